@@ -4,15 +4,22 @@ import typing
 from pathlib import Path
 
 from crownwise.bmi import names
-from crownwise.config.base import Section
-from crownwise.config.forcing import NamedFile
-from crownwise.config.schema import Config
-from crownwise.parameters.catalogue import built_in_types
-from crownwise.parameters.plants import PlantType
-from crownwise.parameters.processes import Parameters
+from crownwise.io.config.base import Section
+from crownwise.io.config.forcing import NamedFile
+from crownwise.io.config.schema import Config
 from crownwise.state.cell import INPUT_BOUNDS, Cell, Inputs
+from crownwise.state.parameters.catalogue import built_in_types
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
-from crownwise.variables import CENSUSES, DEFAULT_OUTPUT, MEANS, OF_HYDRAULICS, OF_THE_DAILY_BALANCE, Mean
+from crownwise.state.variables import (
+    CENSUSES,
+    DEFAULT_OUTPUT,
+    MEANS,
+    OF_HYDRAULICS,
+    OF_THE_DAILY_BALANCE,
+    Mean,
+)
 
 #: The published names that are in the CSDMS registry, as the standard_names package ships it.
 REGISTERED = set(Path(__file__).with_name("registered_names.txt").read_text().split())

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crownwise.config.load import ConfigSource, load_config, writing_to
-from crownwise.runner import run_to_end
+from crownwise.driver.run import run_to_end
+from crownwise.io.config.load import ConfigSource, load_config, writing_to
 
 if TYPE_CHECKING:
     from crownwise.analysis.results import Results
@@ -41,7 +41,7 @@ def run(
         loaded = writing_to(loaded, Path(kept or scratch))
         streams = ("daily", "monthly", "yearly")
         if loaded.ensemble or workers is not None or scheduler is not None:
-            from crownwise.jobs.job import run_job
+            from crownwise.driver.parallel.job import run_job
 
             run_job(loaded, streams, threads, workers, scheduler, resumable=bool(kept))
         else:

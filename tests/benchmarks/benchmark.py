@@ -17,10 +17,10 @@ from pathlib import Path
 import numpy as np
 
 from crownwise import CrownwiseBmi
-from crownwise.config.load import load_config
-from crownwise.runner import open_simulation
+from crownwise.driver.run import open_simulation
+from crownwise.driver.spin_up import dead_carbon
+from crownwise.io.config.load import load_config
 from crownwise.state.patch import Patch
-from crownwise.steady_state import dead_carbon
 
 ROOT = Path(__file__).parents[2]
 SHARED = Path(os.environ.get("CROWNWISE_SHARED", ROOT.parent / "shared"))

@@ -12,8 +12,8 @@ import yaml
 from support import LATENT, NAME, SITE, config, hosted, outputs, started
 
 from crownwise import InputError
-from crownwise.config.load import load_config
-from crownwise.runner import run_to_end
+from crownwise.driver.run import run_to_end
+from crownwise.io.config.load import load_config
 
 JULY = {"start": "2005-07-01", "end": "2005-08-03"}
 SITES = [

@@ -4,8 +4,8 @@ import xarray as xr
 from support import config
 
 from crownwise import InputError
-from crownwise.assembly.layout import lay_out
-from crownwise.config.load import load_config
+from crownwise.driver.assembly.layout import lay_out
+from crownwise.io.config.load import load_config
 
 SAND = xr.DataArray([[10.0, 20, 30], [40, 50, 60]], {"lat": [45.0, 46], "lon": [-1.0, 0, 1]}, name="sand")
 

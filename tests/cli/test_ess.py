@@ -5,11 +5,11 @@ import yaml
 from click.testing import CliRunner
 from support import config
 
-from crownwise.analysis.invasibility import findings, invasibility_plot
+from crownwise.analysis.invasion.experiment import invade_pairwise
+from crownwise.analysis.invasion.figure import findings, invasibility_plot
 from crownwise.cli.ess import ess
-from crownwise.config.load import load_config
 from crownwise.errors import InputError
-from crownwise.invasion.experiment import invade_pairwise
+from crownwise.io.config.load import load_config
 
 MAPLE = {"pfts": ["red_maple"], "mature": {"canopy_height": 22}}
 QUICK = {"vegetation": MAPLE, "time": {"step": 10800}}

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import xarray as xr
 from click.testing import CliRunner
-from forcing.samples import fluxnet, record
 from support import MAIN_JOB
+from support.weather_files import fluxnet, record
 
 from crownwise.cli.main import main
 

@@ -9,7 +9,7 @@ from validation.biomes import in_climate, run_until
 from validation.pages import rewrite_table
 
 from crownwise.analysis.style import STYLE, colour
-from crownwise.output.census import take_census
+from crownwise.io.output.census import take_census
 
 YEARS, LAST = 200, 50
 SAVANNA = {"pfts": ["c4_grass", "tropical_dry_deciduous"]}

@@ -6,7 +6,7 @@ from support import assert_closed, long
 from validation.biomes import BIOMES, RANGES, alone, in_climate, run_until
 from validation.fire_regimes import LAST, history
 
-from crownwise.output.census import take_census
+from crownwise.io.output.census import take_census
 
 
 def census(run, name):

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from forcing.samples import load, weather_of
 from support import assert_closed, shared, simulation
+from support.weather_files import load, weather_of
 
 from crownwise import InputError
 

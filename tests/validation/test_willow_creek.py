@@ -16,8 +16,8 @@ from support import (
     value,
 )
 
-from crownwise.config.load import load_config
-from crownwise.runner import run_to_end
+from crownwise.driver.run import run_to_end
+from crownwise.io.config.load import load_config
 
 STAND = {
     "vegetation": {"pfts": ["sugar_maple"], "mature": {"canopy_height": 24}},

@@ -275,7 +275,7 @@ def seasons_table(run, snowier):
 def adjusted_table():
     """With the types that inherit an adjusted value, since YAML's merge keys hand on its source too."""
     types = yaml.safe_load(
-        resources.files("crownwise.parameters").joinpath("plant_types.yaml").read_text("utf-8")
+        resources.files("crownwise.state.parameters").joinpath("plant_types.yaml").read_text("utf-8")
     )
     users = {}
     for name, parameters in types.items():

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from crownwise.analysis.results import Results
 from crownwise.analysis.style import panels, subtitle, years_since_start
-from crownwise.parameters.constants import CARBON_MOLAR_MASS, DAY
+from crownwise.state.parameters.constants import CARBON_MOLAR_MASS, DAY
 
 _LINES = {
     "Rnet": ("Net radiation", "#555555"),

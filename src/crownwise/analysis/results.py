@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 
 from crownwise.errors import InputError
-from crownwise.output.census import cohort_column
-from crownwise.output.restart import read_restart
-from crownwise.parameters.plants import PlantType
+from crownwise.io.output.census import cohort_column
+from crownwise.io.output.restart import read_restart
 from crownwise.state.cohorts import Cohorts
-from crownwise.variables import COHORT_TABLE, STREAMS
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.variables import COHORT_TABLE, STREAMS
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from crownwise.numerics.records import Floats
+from crownwise.jit.records import Floats
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart, and then Tol's muted ones.
 COLOURS = (

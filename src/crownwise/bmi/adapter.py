@@ -14,13 +14,13 @@ from crownwise.bmi.calibration import is_parameter, locate, read_parameter, writ
 from crownwise.bmi.grid_methods import GridMethods, fill
 from crownwise.bmi.grids import Grid, grid_of
 from crownwise.bmi.names import published_names
-from crownwise.config.load import ConfigSource, load_config
+from crownwise.driver.run import open_simulation
+from crownwise.driver.simulation import Simulation, Snapshot
 from crownwise.errors import CallOrderError, InputError
-from crownwise.numerics.records import Floats, Integers
-from crownwise.parameters.declaration import suggestion
-from crownwise.parameters.plants import PlantType
-from crownwise.runner import open_simulation
-from crownwise.simulation import Simulation, Snapshot
+from crownwise.io.config.load import ConfigSource, load_config
+from crownwise.jit.records import Floats, Integers
+from crownwise.state.parameters.declaration import suggestion
+from crownwise.state.parameters.plants import PlantType
 
 
 @dataclass

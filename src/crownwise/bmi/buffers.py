@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from crownwise.engine import exchange
+from crownwise.engine.model import Model
 from crownwise.errors import CallOrderError, InputError, InputNotice
-from crownwise.model import Model
-from crownwise.numerics.records import Floats, Integers
-from crownwise.parameters.constants import WATER_DENSITY
-from crownwise.schedule import exchange
+from crownwise.jit.records import Floats, Integers
 from crownwise.state.cell import INPUT_BOUNDS, WEATHER, Inputs
+from crownwise.state.parameters.constants import WATER_DENSITY
 from crownwise.state.report import Condition, Report
-from crownwise.variables import Instant, Mean
+from crownwise.state.variables import Instant, Mean
 
 #: A host's porosity may be this much above the one that crownwise finds for the same soil.
 POROSITY_MARGIN = 0.15

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from crownwise.engine.model import Model
 from crownwise.errors import InputError
-from crownwise.model import Model
-from crownwise.numerics.records import Floats
-from crownwise.parameters.declaration import checked_value, suggestion
-from crownwise.parameters.plants import PlantType
+from crownwise.jit.records import Floats
+from crownwise.state.parameters.declaration import checked_value, suggestion
+from crownwise.state.parameters.plants import PlantType
 
 
 def is_parameter(name: object) -> bool:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from crownwise.bmi.grids import Grid
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers
+from crownwise.jit.records import Floats, Integers
 
 Array = TypeVar("Array", bound=NDArray[Any])
 CORNERS = 4

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from crownwise.config.schema import Config
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers, Records
+from crownwise.io.config.schema import Config
+from crownwise.jit.records import Floats, Integers, Records
 
 SITE_HALF_WIDTH = 0.001  # degrees
 

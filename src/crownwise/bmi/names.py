@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from crownwise.config.schema import Config
+from crownwise.io.config.schema import Config
 from crownwise.state.cell import Inputs
-from crownwise.variables import MEANS, Instant, Mean
+from crownwise.state.variables import MEANS, Instant, Mean
 
 #: BMI's input names, and the field of `Inputs` that each sets.
 BMI_INPUTS = {

@@ -1,9 +1,9 @@
 """What `crownwise check` prints."""
 
-from crownwise.forcing import review
-from crownwise.forcing.recorded import RecordedWeather
-from crownwise.parameters.constants import DAY
-from crownwise.simulation import Simulation
+from crownwise.driver.simulation import Simulation
+from crownwise.io.forcing import review
+from crownwise.io.forcing.recorded import RecordedWeather
+from crownwise.state.parameters.constants import DAY
 
 SOURCES_DESCRIBED = 3
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from crownwise.cli.terminal import console
-from crownwise.config.load import load_config
 from crownwise.errors import InputError, InputNotice
-from crownwise.output.files import claim_files, replacing
+from crownwise.io.config.load import load_config
+from crownwise.io.output.files import claim_files, replacing
 
 
 @click.command()
@@ -50,9 +50,9 @@ def ess(
     import matplotlib
     from rich.progress import Progress
 
-    from crownwise.analysis.invasibility import findings, invasibility_plot
+    from crownwise.analysis.invasion.experiment import invade_pairwise
+    from crownwise.analysis.invasion.figure import findings, invasibility_plot
     from crownwise.analysis.style import STYLE
-    from crownwise.invasion.experiment import invade_pairwise
 
     config = load_config(config_path, overrides)
     matrix, picture = ((output or config.output_directory) / name for name in ("ess.nc", "ess.png"))

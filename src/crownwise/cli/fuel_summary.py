@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from rich.console import Console
 
+from crownwise.analysis.fuels.assessment import Assessment, PatchFire
+from crownwise.analysis.fuels.units import MINUTE
 from crownwise.cli.summary import plain_table
-from crownwise.fuels.assessment import Assessment, PatchFire
-from crownwise.fuels.units import MINUTE
 
 PATCHES_LISTED = 20
 

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from crownwise.analysis.fuels.profile import THRESHOLD
+from crownwise.analysis.fuels.weather import BENCHMARK, CONDITIONS, FireWeather
 from crownwise.cli.terminal import console, mention_compiling
-from crownwise.config.load import load_config
 from crownwise.errors import InputError
-from crownwise.fuels.profile import THRESHOLD
-from crownwise.fuels.weather import BENCHMARK, CONDITIONS, FireWeather
-from crownwise.output.files import claim_files, replacing
+from crownwise.io.config.load import load_config
+from crownwise.io.output.files import claim_files, replacing
 
 if TYPE_CHECKING:
-    from crownwise.fuels.assessment import Assessment
+    from crownwise.analysis.fuels.assessment import Assessment
 
 FILES = ("fuel_strata.csv", "fuel_profile.csv", "fire_behaviour.csv", "fuel_profile.png")
 
@@ -32,9 +32,9 @@ def _weather_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def _write(assessment: "Assessment", paths: list[Path]) -> None:
     import matplotlib
 
+    from crownwise.analysis.fuels import tables
+    from crownwise.analysis.fuels.figure import profile_figure
     from crownwise.analysis.style import STYLE
-    from crownwise.fuels import tables
-    from crownwise.fuels.figure import profile_figure
 
     *table_paths, picture = paths
     makers = tables.strata_table, tables.profile_table, tables.behaviour_table
@@ -88,8 +88,8 @@ def fuels(
 
     The stand is that of --restart or restart.from, or else the first stand. Nothing is simulated.
     """
+    from crownwise.analysis.fuels.assessment import assess
     from crownwise.cli.fuel_summary import print_assessment
-    from crownwise.fuels.assessment import assess
 
     weather, config = FireWeather(**conditions), load_config(config_path, overrides)
     mention_compiling(stepping=False)

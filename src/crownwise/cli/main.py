@@ -14,9 +14,9 @@ from crownwise.cli.evaluate import evaluate
 from crownwise.cli.fuels import fuels
 from crownwise.cli.summary import print_job_summary, print_summary, stand_table
 from crownwise.cli.terminal import console, mention_compiling
-from crownwise.config.load import load_config, writing_to
+from crownwise.driver.run import open_simulation, run_to_end
 from crownwise.errors import CrownwiseError, InputError, InputNotice
-from crownwise.runner import open_simulation, run_to_end
+from crownwise.io.config.load import load_config, writing_to
 from crownwise.version import __version__
 
 _NO_ENSEMBLE_FIGURES = (
@@ -99,7 +99,7 @@ def run(
             bar.update(task, completed=done, total=total)
 
         if config.ensemble or workers or scheduler is not None:
-            from crownwise.jobs.job import run_job
+            from crownwise.driver.parallel.job import run_job
 
             report = run_job(config, streams, threads, workers, scheduler, progress)
             summarise = partial(print_job_summary, report=report)
@@ -137,7 +137,7 @@ def check(config_path: Path, overrides: tuple[str, ...]) -> None:
     config = load_config(config_path, overrides)
     mention_compiling(stepping=False)
     if config.ensemble:
-        from crownwise.jobs.job import check_members
+        from crownwise.driver.parallel.job import check_members
 
         members = check_members(config)
         console().print(f"Ensemble: {len(members):,} members, all valid. This is the first.")

@@ -6,13 +6,13 @@ import numpy as np
 from rich.console import Console
 from rich.table import Table
 
-from crownwise.config.schema import Config
-from crownwise.output.census import take_census
-from crownwise.parameters.constants import YEAR
-from crownwise.simulation import Simulation
+from crownwise.driver.simulation import Simulation
+from crownwise.io.config.schema import Config
+from crownwise.io.output.census import take_census
+from crownwise.state.parameters.constants import YEAR
 
 if TYPE_CHECKING:
-    from crownwise.jobs.job import JobReport
+    from crownwise.driver.parallel.job import JobReport
 
 MEMBERS_LISTED = 20
 #: Label, field of the report, and unit. A unit per year is a mass flux summed over one.

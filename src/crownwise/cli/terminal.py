@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from crownwise.model import kernels_are_compiled
+from crownwise.engine.model import kernels_are_compiled
 
 
 def console(stderr: bool = False) -> Console:

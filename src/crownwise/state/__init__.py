@@ -1,1 +1,1 @@
-"""What a cell, a patch and a cohort hold."""
+"""What is declared once: the fields of the state, the parameters and the published variables."""

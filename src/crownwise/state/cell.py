@@ -1,8 +1,8 @@
 """A cell: its place, its clock, its weather and its running sums. Its patches are an array beside it."""
 
-from crownwise.numerics.records import Floats, Record, derived, field
-from crownwise.parameters.soils import MAX_SOIL_LAYERS
+from crownwise.jit.records import Floats, Record, derived, field
 from crownwise.state.cohorts import MAX_TYPES
+from crownwise.state.parameters.soils import MAX_SOIL_LAYERS
 from crownwise.state.report import Report
 
 #: The inputs that a forcing file or the weather generator can supply, in the order of their columns.

@@ -4,7 +4,7 @@ Every field is a float array, so a cohort is one column of a table that can be c
 without naming its fields. Slots past the last cohort hold zeros.
 """
 
-from crownwise.numerics.records import Floats, Fusion, Record, derived, field
+from crownwise.jit.records import Floats, Fusion, Record, derived, field
 
 CAPACITY = 96
 MAX_TYPES = 32

@@ -1,6 +1,6 @@
 """What people do to the land on a given day."""
 
-from crownwise.numerics.records import Floats, Record, derived
+from crownwise.jit.records import Floats, Record, derived
 from crownwise.state.cohorts import MAX_TYPES
 
 BURN, LOG, CONVERT, IGNITE = range(4)
@@ -11,7 +11,7 @@ FOREST = -1
 
 
 class Event(Record):
-    """Each kind uses a few of the fields. `config/disturbance.py` explains them."""
+    """Each kind uses a few of the fields. `io/config/disturbance.py` explains them."""
 
     kind: int = derived("1", "BURN, LOG, CONVERT or IGNITE")
     day: int = derived("1", "Day of the month")

@@ -3,9 +3,9 @@
 Enthalpy is counted from liquid water, and all else, at 0 °C. Temperatures in the state are in °C.
 """
 
-from crownwise.numerics.records import Floats, Fusion, Record, derived, field
-from crownwise.parameters.soils import SOIL_SLOTS, SoilProfile
+from crownwise.jit.records import Floats, Fusion, Record, derived, field
 from crownwise.state.cohorts import MAX_CROWN_LAYERS, MAX_TYPES, Cohorts, Crowns
+from crownwise.state.parameters.soils import SOIL_SLOTS, SoilProfile
 
 SNOW_LAYERS = 3
 #: Nodes on each side of neutral in the table of Monin-Obukhov profiles.

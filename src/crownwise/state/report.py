@@ -1,10 +1,10 @@
 """What one step tells the outside. Every output is a mean of these, or a value from `Condition`."""
 
-from crownwise.numerics.compiler import formula
-from crownwise.numerics.lanes import blocks
-from crownwise.numerics.records import Floats, Record, field, flat
-from crownwise.parameters.constants import TINY
-from crownwise.parameters.soils import MAX_SOIL_LAYERS
+from crownwise.jit.compiler import formula
+from crownwise.jit.lanes import blocks
+from crownwise.jit.records import Floats, Record, field, flat
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.soils import MAX_SOIL_LAYERS
 
 _HEAT, _MASS = "W m-2", "kg m-2 s-1"
 

@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from crownwise.numerics.compiler import formula
-from crownwise.numerics.records import Floats, Record, derived
-from crownwise.parameters.processes import Parameters
+from crownwise.jit.compiler import formula
+from crownwise.jit.records import Floats, Record, derived
 from crownwise.state.events import Event
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import LITTER_SLOTS
 
 STANDARD, NO_LEAP, DAYS_360 = range(3)

@@ -1,8 +1,8 @@
 """Scratch space that carries numbers from one process to the next within a step. Each thread has one."""
 
-from crownwise.numerics.records import Floats, Record, derived
-from crownwise.parameters.soils import SOIL_SLOTS
+from crownwise.jit.records import Floats, Record, derived
 from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS, MAX_TYPES
+from crownwise.state.parameters.soils import SOIL_SLOTS
 from crownwise.state.patch import RADIATORS, STABILITY_NODES
 from crownwise.state.report import Report
 
@@ -198,7 +198,7 @@ class Roots(Record, length=MAX_TYPES):
 
 
 class Network(Record, length=MAX_TYPES):
-    """Plant hydraulics. Conductances are per root carbon, and `hydraulics/curves.py` says what a reserve is."""
+    """Plant hydraulics. Conductances are per root carbon, and `hydraulics/vulnerability.py` says what a reserve is."""
 
     conductance: Floats = derived("s-1 MPa-1", "Of each type's root system")
     reserve: Floats = derived("MPa", "Of the soil, as each type's roots meet it")

@@ -4,7 +4,7 @@ from validation.paper import runs
 from validation.paper.report import panels, picture, table
 from validation.paper.stands import diameter_growth, during
 
-from crownwise.analysis.invasibility import (
+from crownwise.analysis.invasion.figure import (
     invasibility_plot,
     labels,
     monoculture_optimum,

@@ -5,7 +5,7 @@ from validation.paper.report import panels, picture, smooth, table
 from validation.paper.stands import SPECIES, diameter_growth, during
 
 from crownwise.analysis.style import type_label
-from crownwise.parameters.catalogue import plant_table
+from crownwise.state.parameters.catalogue import plant_table
 
 
 def allocation(data):

@@ -5,8 +5,8 @@ import functools
 import numpy as np
 from validation.paper.stands import cached, grow, one_species, red_maples, three_species
 
-from crownwise.config.load import load_config
-from crownwise.invasion.experiment import FUSION_TOLERANCE, invade_pairwise
+from crownwise.analysis.invasion.experiment import FUSION_TOLERANCE, invade_pairwise
+from crownwise.io.config.load import load_config
 
 HYPOTHESES = {
     "H0": {},

@@ -8,9 +8,9 @@ import xarray as xr
 import yaml
 from support import MAIN_JOB, SITE, shared
 
-from crownwise.config.load import load_config
-from crownwise.output.census import take_census
-from crownwise.runner import open_simulation
+from crownwise.driver.run import open_simulation
+from crownwise.io.config.load import load_config
+from crownwise.io.output.census import take_census
 
 SPECIES = ("trembling_aspen", "red_maple", "sugar_maple")
 SCHEMES = {

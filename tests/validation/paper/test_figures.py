@@ -5,7 +5,7 @@ from support import long
 from validation.paper import competition, growth, large_trees, runs, storage, succession
 from validation.paper.stands import diameter_growth, during
 
-from crownwise.analysis.invasibility import monoculture_optimum, uninvadable
+from crownwise.analysis.invasion.figure import monoculture_optimum, uninvadable
 
 
 def miss(reason):

@@ -7,9 +7,9 @@ import numpy as np
 
 from crownwise.analysis.evaluation.observations import Observations
 from crownwise.analysis.evaluation.run_steps import RunSteps
+from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers
-from crownwise.timeline import SECONDS_PER_DAY, Calendar
+from crownwise.jit.records import Floats, Integers
 
 
 @dataclass(frozen=True)

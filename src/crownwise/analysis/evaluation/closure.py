@@ -3,7 +3,7 @@
 import numpy as np
 
 from crownwise.analysis.evaluation.observations import Measured, Observations
-from crownwise.timeline import SECONDS_PER_DAY
+from crownwise.engine.timeline import SECONDS_PER_DAY
 
 #: The fewest measurements that each time of day needs.
 FEWEST_DAYS = 5

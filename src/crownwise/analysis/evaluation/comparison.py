@@ -10,9 +10,9 @@ from crownwise.analysis.evaluation.closure import closure_corrected
 from crownwise.analysis.evaluation.observations import Measured, Observations, read_observations
 from crownwise.analysis.evaluation.run_steps import RunSteps, read_run_steps
 from crownwise.analysis.evaluation.scores import Scores, score
+from crownwise.engine.timeline import Calendar
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers
-from crownwise.timeline import Calendar
+from crownwise.jit.records import Floats, Integers
 
 #: Hours of lag that point to a wrong clock. Heat storage can delay the other fluxes, but not radiation.
 SUSPECT_LAGS = {"SWup": 1.0, "Rnet": 1.0, "Qh": 2.0, "Qle": 2.0, "NEE": 2.0}

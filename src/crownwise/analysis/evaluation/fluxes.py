@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from crownwise.errors import InputError
-from crownwise.parameters.constants import CARBON_MOLAR_MASS, CO2_MOLAR_MASS
-from crownwise.tables.units import conversion
+from crownwise.io.tables.units import conversion
+from crownwise.state.parameters.constants import CARBON_MOLAR_MASS, CO2_MOLAR_MASS
 
 ENERGY, CARBON = "W m-2", "umol m-2 s-1"
 #: AmeriFlux's qualifiers for a team's own version, and for a sensor's place.

@@ -8,9 +8,9 @@ import numpy as np
 
 from crownwise.analysis.evaluation.fluxes import CORRECTED, FLUXES, GROUND_HEAT, Flux, scale_to
 from crownwise.analysis.evaluation.tower_files import TowerFile, read_tower_file
+from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers
-from crownwise.timeline import SECONDS_PER_DAY, Calendar
+from crownwise.jit.records import Floats, Integers
 
 #: FLUXNET's daily and coarser files use _QC for the share of good data, so that 0 means the opposite.
 LONGEST_STEP = 3 * 3600

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from crownwise.analysis.evaluation.comparison import Comparison
 from crownwise.analysis.evaluation.fluxes import FLUXES
 from crownwise.analysis.style import STYLE, colour, panels
+from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import InputError
-from crownwise.numerics.records import Floats, Integers
-from crownwise.timeline import SECONDS_PER_DAY
+from crownwise.jit.records import Floats, Integers
 
 LINES: dict[str, dict[str, Any]] = {
     "raw": {"label": "Tower", "color": "black"},

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from crownwise.analysis.evaluation.fluxes import FLUXES, scale_to
+from crownwise.engine.timeline import Calendar
 from crownwise.errors import InputError
-from crownwise.forcing.netcdf_reader import floats, opened, read_stamps
-from crownwise.numerics.records import Floats, Integers
-from crownwise.timeline import Calendar
+from crownwise.io.forcing.netcdf_reader import floats, opened, read_stamps
+from crownwise.jit.records import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crownwise.numerics.records import Floats
+from crownwise.jit.records import Floats
 
 
 class Scores(NamedTuple):

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
+from crownwise.engine.timeline import Calendar
 from crownwise.errors import InputError
-from crownwise.forcing.netcdf_reader import floats, opened, read_stamps
-from crownwise.numerics.records import Floats, Integers
-from crownwise.tables.archives import is_netcdf, unpack
-from crownwise.tables.dates import parse_stamps, zone_in_heading
-from crownwise.tables.numbers import NumberStyle, blank_marks
-from crownwise.tables.table import Table, tidy
-from crownwise.tables.text import decode
-from crownwise.timeline import Calendar
+from crownwise.io.forcing.netcdf_reader import floats, opened, read_stamps
+from crownwise.io.tables.archives import is_netcdf, unpack
+from crownwise.io.tables.dates import parse_stamps, zone_in_heading
+from crownwise.io.tables.numbers import NumberStyle, blank_marks
+from crownwise.io.tables.table import Table, tidy
+from crownwise.io.tables.text import decode
+from crownwise.jit.records import Floats, Integers
 
 _STAMPS = ("timestamp_start", "timestamp_end")
 _LAYOUT = (

@@ -1,0 +1,266 @@
+"""A model with its weather and its output, moving through time."""
+
+import time
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from crownwise.driver.assembly.build import Assembly
+from crownwise.driver.assembly.first_state import set_clocks
+from crownwise.driver.spin_up import settle_carbon
+from crownwise.engine.budgets import check_budgets
+from crownwise.engine.model import Tape
+from crownwise.engine.timeline import SECONDS_PER_DAY
+from crownwise.errors import CallOrderError, InputError
+from crownwise.io.config.schema import Config
+from crownwise.state.events import Event
+
+if TYPE_CHECKING:
+    from crownwise.io.output.recorder import Recorder
+    from crownwise.io.output.stream import Bookmark, Stream
+
+#: The least time on the wall between restart files that the config did not ask for (s).
+LEAST_PAUSE = 30.0
+_NO_WEATHER = np.empty((0, 0, 0))
+
+
+@dataclass(frozen=True, repr=False)
+class Snapshot:
+    """A copy of a simulation's whole state. `kind` tells which simulations it fits."""
+
+    kind: tuple[object, ...]
+    now: int
+    arrays: list[bytes]
+    bookmarks: dict[Path, "Bookmark"]
+
+
+class Simulation:
+    """Time is cut into legs, which end wherever Python has work: a new month, new weather or a full tape.
+
+    Where the legs end has no effect on the results.
+    """
+
+    def __init__(self, config: Config, assembly: Assembly) -> None:
+        self.config = config
+        self.model, self.timeline, self.feed = assembly.model, assembly.timeline, assembly.feed
+        self.notices, self.agenda = assembly.notices, assembly.agenda
+        self._events = Event.allocate(0)
+        self.recorder: Recorder | None = None
+        self.spinup_cycles = 1
+        self._configured_plants = self.model.plants.copy()
+        no_slots = np.empty(0, np.int64)
+        self._tape = Tape.blank(no_slots, no_slots, len(self.model.cells), 31, self.timeline.steps_per_day)
+        self._weather, self._month_end, self._ends_year = _NO_WEATHER, 0, False
+        #: True while the state and the clock may disagree. If it stays so, a step was cut short.
+        self._torn = False
+        self._saved_at = time.monotonic()
+        self.jump(self.timeline.start)
+
+    def jump(self, now: int) -> None:
+        """Move Python's clock, in seconds since 1970, to where the state is."""
+        self.now = self._leg_start = self._leg_end = now
+        self._restart_due = now
+
+    @property
+    def steps_left(self) -> int | None:
+        return None if self.timeline.end is None else (self.timeline.end - self.now) // self.timeline.step
+
+    def begin(
+        self, streams: Mapping[str, Sequence[str]] | None, on_year: Callable[[], object] = lambda: None
+    ) -> None:
+        """Spin up, calling `on_year` after each year of it. Then write these streams and restart files, if any."""
+        recorder = None
+        if streams is not None:
+            from crownwise.io.output.recorder import Recorder
+
+            # Made first, so that a fault in the output's settings does not wait for the spin-up.
+            recorder = Recorder(self.config, streams, self.model, self.timeline, self.now, self.notices)
+        try:
+            self._spin_up(on_year)
+        except BaseException:
+            if recorder:
+                recorder.discard()
+            raise
+        if recorder:
+            self.recorder, self._tape = recorder, recorder.tape
+
+    def _spin_up(self, on_year: Callable[[], object]) -> None:
+        """Live through the years before the start with the stand held as it is."""
+        if not self.config.spinup_years:
+            return
+        model = self.model
+        model.setup["hold_stand"] = 1
+        self._live_years_before_start(on_year)
+        if self.config.spinup.steady:
+            self.spinup_cycles = 1 + settle_carbon(
+                model, self._live_years_before_start, self.config.spinup.drift
+            )
+        model.setup["hold_stand"] = self.config.modes.holds_stand
+        model.patches["cohorts"]["margin"] = 0.0
+        self.start_anew(self.timeline.start)
+
+    def _live_years_before_start(self, on_year: Callable[[], object] = lambda: None) -> None:
+        calendar, start, years = self.timeline.calendar, self.timeline.start, self.config.spinup_years
+        self.start_anew(calendar.years_later(start, -years))
+        for years_left in reversed(range(years)):
+            self.advance((calendar.years_later(start, -years_left) - self.now) // self.timeline.step)
+            on_year()
+
+    def start_anew(self, now: int) -> None:
+        """Keep the state, but move it to another time and open the books afresh."""
+        self.jump(now)
+        set_clocks(self.model, self.timeline, now)
+        self.model.prepare()
+        self.model.open_books()
+
+    def advance(self, steps: int) -> None:
+        step, end = self.timeline.step, self.timeline.end
+        if end is not None and self.now + steps * step > end:
+            raise CallOrderError(
+                f"The run ends at {self.timeline.calendar.moment(end)}. Set time.end or time.years to go further."
+            )
+        self._refuse_if_torn()
+        new_call = True
+        while steps:
+            if self.now == self._leg_end:
+                self._begin_leg()
+            count, row = min(steps, (self._leg_end - self.now) // step), (self.now - self._leg_start) // step
+            day = self.now // SECONDS_PER_DAY - self._leg_start // SECONDS_PER_DAY
+            self._torn = True
+            self.model.advance(count, self._weather, self._events, self._tape, row, day, new_call)
+            self.now += count * step
+            steps, new_call = steps - count, False
+            if self.now == self._leg_end:
+                self._end_leg()
+            self._torn = False
+            if self.recorder and self.now == self._restart_due and self._restart_pays():
+                self.save_restart(self.config.output_directory / "restart.nc")
+
+    def _restart_pays(self) -> bool:
+        """Writing the file takes as long as simulating a stand for years, so a quick run does so only if asked."""
+        return (
+            "every" in self.config.restart.model_fields_set or time.monotonic() > self._saved_at + LEAST_PAUSE
+        )
+
+    def _refuse_if_torn(self) -> None:
+        if self._torn:
+            raise CallOrderError(
+                "An earlier step failed or was cut short. Restore a snapshot, or restart from a file."
+            )
+
+    def _begin_leg(self) -> None:
+        year, month, _, _ = self.timeline.calendar.moment(self.now)
+        self._month_end = int(self.timeline.calendar.month_start(year, month + 1)) * SECONDS_PER_DAY
+        self._ends_year, self._events = month == 12, self.agenda.in_month(year, month)
+        ends = [self._month_end]
+        if self.recorder:
+            if self.now >= self._restart_due:
+                self._restart_due = self.timeline.next_multiple(self.now, *self.config.restart.period)
+            ends += [self._restart_due, (self.now // SECONDS_PER_DAY + self.recorder.days) * SECONDS_PER_DAY]
+        if self.feed:
+            self._weather = self.feed.ahead(self.now)
+            ends.append(self.now + len(self._weather) * self.timeline.step)
+        self._leg_start, self._leg_end = self.now, min(ends)
+
+    def _end_leg(self) -> None:
+        model, since = self.model, self._leg_start
+        self._leg_start = self._leg_end = self.now
+        if self.now == since:
+            return
+        if self.recorder:
+            self.recorder.read_tape(since, self.now)
+        if self.now != self._month_end:
+            return
+        self.check()
+        if self.recorder:
+            self.recorder.end_interval("monthly", self.now, model.month_tally)
+        model.year_tally += model.month_tally
+        model.month_tally[:], model.cells["this_month"] = 0.0, 0
+        if self._ends_year:
+            if self.recorder:
+                self.recorder.end_interval("yearly", self.now, model.year_tally)
+            model.year_tally[:], model.cells["this_year"] = 0.0, 0
+
+    def check(self) -> None:
+        check_budgets(self.model.budgets(), lambda: str(self.timeline.calendar.moment(self.now)))
+
+    def save_restart(self, path: Path) -> None:
+        """The output goes to disk first, so that it is never behind the restart file."""
+        from crownwise.io.output.recorder import provenance
+        from crownwise.io.output.restart import write_restart
+
+        self._refuse_if_torn()
+        self._end_leg()
+        self.check()
+        for stream in self._streams():
+            stream.flush()
+        write_restart(
+            path,
+            self.model,
+            self.timeline,
+            self.now,
+            self._configured_plants,
+            provenance(self.config, "restart", self.notices),
+        )
+        self._saved_at = time.monotonic()
+
+    def _streams(self) -> list["Stream"]:
+        return list(self.recorder.streams.values()) if self.recorder else []
+
+    def _kind(self) -> tuple[object, ...]:
+        model = self.model
+        return (
+            self.timeline,
+            model.type_names,
+            model.setup.tobytes(),
+            model.cell_numbers.tobytes(),
+            model.patches.shape,
+            zlib.crc32(model.soils.reshape(-1).view(np.uint8).data),
+            *(model.cells[name].tobytes() for name in ("latitude", "longitude", "elevation")),
+        )
+
+    def snapshot(self) -> Snapshot:
+        self._refuse_if_torn()
+        self._end_leg()
+        arrays = [array.tobytes() for array in self.model.memory()]
+        return Snapshot(
+            self._kind(), self.now, arrays, {stream.path: stream.bookmark() for stream in self._streams()}
+        )
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Another simulation's snapshot leaves this one's output rows as they are, so it must be of the same time."""
+        if snapshot.kind != self._kind():
+            raise InputError("The snapshot is of a run with another config")
+        for stream in self._streams():
+            bookmark = snapshot.bookmarks.get(stream.path)
+            if not (stream.can_return_to(bookmark) if bookmark else snapshot.now == self.now):
+                raise InputError(f"The rows of {stream.path} do not lead up to this snapshot")
+        if not self._torn:
+            self._end_leg()
+        self._tape.step_rows[:], self._tape.day_rows[:] = 0.0, 0.0
+        for stream in self._streams():
+            if stream.path in snapshot.bookmarks:
+                stream.return_to(snapshot.bookmarks[stream.path])
+        for array, saved in zip(self.model.memory(), snapshot.arrays, strict=True):
+            array[:] = np.frombuffer(saved, np.uint8)
+        self.model.tabulate_curves()
+        self.jump(snapshot.now)
+        self._torn = False
+
+    def close(self) -> None:
+        """Write what is left and a last restart file, and check the budgets. After a failed step, only close."""
+        recorder = self.recorder
+        try:
+            if not self._torn:
+                self.check()
+                if recorder:
+                    self.save_restart(self.config.output_directory / "restart.nc")
+                    recorder.end_open_intervals(self.now)
+        finally:
+            for stream in self._streams():
+                stream.close()
+            self.recorder = None

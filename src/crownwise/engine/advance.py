@@ -1,0 +1,121 @@
+"""The one function that moves time forward. BMI, the command line and spin-up all go through it."""
+
+from collections.abc import Sequence
+
+from crownwise.engine.calendar import turn_day
+from crownwise.engine.daily_balance_step import balance_day, turn_daily_leaves
+from crownwise.engine.disturbance_step import begin_day, note_step
+from crownwise.engine.fast_step import step_patch
+from crownwise.engine.refresh import refresh_cell
+from crownwise.engine.slow_steps import live_day, renew_stands
+from crownwise.jit.compiler import entry_point, formula, kernel
+from crownwise.jit.records import Floats, Integers, flat
+from crownwise.processes.surface.weather import prepare_weather
+from crownwise.state.cell import WEATHER_COUNT, Cell
+from crownwise.state.events import Event
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import Patch
+from crownwise.state.report import Report, add_report, clear_report
+from crownwise.state.setup import Setup
+from crownwise.state.work import Work
+
+
+@formula
+def record(row: Floats, slots: Integers, weight: float, report: Report) -> None:
+    values = flat(report)
+    for k in range(len(slots)):
+        row[k] += weight * values[slots[k]]
+
+
+@kernel
+def end_day(
+    cell: Cell,
+    patches: Sequence[Patch],
+    plants: Sequence[PlantType],
+    shares: Floats,
+    setup: Setup,
+    tally: Floats,
+    work: Work,
+) -> None:
+    clock = cell.clock
+    turn_day(setup.calendar, clock)
+    clock.demography_days += 1
+    if not setup.daily_water_balance:
+        live_day(cell, patches, plants, shares, setup, tally, work)
+    if clock.day == 1:
+        if not setup.hold_stand:
+            renew_stands(cell, patches, plants, setup, tally, work)
+        clock.demography_days = 0
+    for running in (cell.this_month, cell.this_year, cell.past_days):
+        add_report(running, 1.0, cell.today)
+    clear_report(cell.today)
+
+
+@entry_point
+def advance(
+    setups: Sequence[Setup],
+    plants: Sequence[PlantType],
+    step_slots: Integers,
+    day_slots: Integers,
+    cells: Sequence[Cell],
+    patches: Sequence[Sequence[Patch]],
+    root_shares: Floats,
+    tallies: Floats,
+    step_rows: Floats,
+    day_rows: Floats,
+    works: Sequence[Work],
+    weather: Floats,
+    events: Sequence[Event],
+    row: int,
+    day_row: int,
+    steps: int,
+    new_call: bool,
+) -> None:
+    """Take `steps` steps in each cell, within the month that `events` are of.
+
+    weather[row, column] holds the WEATHER inputs, and is empty when a host sets them all. The report's
+    `step_slots` and `day_slots` are added to step_rows[cell, row] and day_rows[cell, row].
+    """
+    setup, work = setups[0], works[0]
+    for c in range(len(cells)):
+        cell, day = cells[c], day_row
+        clock, inputs = cell.clock, flat(cell.inputs)
+        if new_call:
+            clear_report(cell.this_call)
+        for step in range(steps):
+            if len(weather):
+                for k in range(WEATHER_COUNT):
+                    if cell.taken_over[k] == 0.0:
+                        inputs[k] = weather[row + step, cell.weather_column, k]
+            if setup.prescribed_lai and cell.inputs.lai != cell.memory.applied_lai:
+                cell.memory.applied_lai = cell.inputs.lai
+                refresh_cell(cell, patches[c], plants, setup, work)
+            if setup.daily_events and clock.step_of_day == 0:
+                begin_day(cell, patches[c], plants, events, setup, tallies[c], work)
+            prepare_weather(cell, work.weather, setup)
+            if setup.daily_events:
+                note_step(cell, work.weather, setup)
+            if setup.daily_water_balance:
+                turn_daily_leaves(cell, plants, setup, work)
+
+            for p in range(cell.patch_count):
+                patch = patches[c][p]
+                weight = patch.area / setup.substeps
+                for part in range(setup.substeps):
+                    work.weather.steps_left = (
+                        setup.steps_per_day - clock.step_of_day
+                    ) * setup.substeps - part
+                    if setup.daily_water_balance:
+                        balance_day(patch, cell, plants, root_shares[c], setup, work)
+                    else:
+                        step_patch(patch, cell, plants, root_shares[c], setup, work)
+                    add_report(cell.this_call, weight, work.report)
+                    add_report(cell.today, weight, work.report)
+                    record(step_rows[c, row + step], step_slots, weight, work.report)
+
+            clock.step_of_day += 1
+            if clock.step_of_day == setup.steps_per_day:
+                record(day_rows[c, day], day_slots, 1.0, cell.today)
+                day += 1
+                end_day(cell, patches[c], plants, root_shares[c], setup, tallies[c], work)
+                refresh_cell(cell, patches[c], plants, setup, work)

@@ -1,0 +1,116 @@
+"""One step of one patch."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.lanes import blocks
+from crownwise.jit.records import Floats
+from crownwise.processes.ground.hosted import (
+    adopt_host_soil,
+    choose_ground_albedo,
+    expose_host_snow,
+    hand_to_host,
+)
+from crownwise.processes.ground.richards import diagnose_suction
+from crownwise.processes.ground.skin import expose_ground
+from crownwise.processes.ground.snow import update_snow
+from crownwise.processes.ground.soil_carbon import decompose
+from crownwise.processes.ground.soil_heat import conduct, prepare_conduction
+from crownwise.processes.ground.soil_water import update_soil_water
+from crownwise.processes.landscape.products import release_removals
+from crownwise.processes.plant.gas_exchange import open_stomata
+from crownwise.processes.plant.hydraulics.step import move_sap, regulate
+from crownwise.processes.plant.respiration import exchange_carbon
+from crownwise.processes.plant.water_supply import crowd_roots, find_supply, share_uptake
+from crownwise.processes.surface.canopy_air import exchange_with_atmosphere
+from crownwise.processes.surface.energy_balance import balance_surface
+from crownwise.processes.surface.interception import diagnose_crowns, drip, intercept
+from crownwise.processes.surface.shortwave import absorb_sunlight
+from crownwise.processes.surface.turbulence import refresh_profiles, set_boundary_layers
+from crownwise.state.cell import Cell
+from crownwise.state.parameters.constants import FREEZING
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import Patch
+from crownwise.state.report import clear_report
+from crownwise.state.setup import HOST_GROUND, HYDRAULIC_SUPPLY, OWN_GROUND, Setup
+from crownwise.state.work import Work
+
+
+@formula
+def land_fallen_tissue(patch: Patch, setup: Setup, work: Work) -> None:
+    """The water and heat of what the slow steps shed reach the ground, evenly over the day."""
+    pending, share = patch.pending, 1.0 / work.weather.steps_left
+    water, enthalpy = share * pending.water, share * pending.enthalpy
+    pending.water -= water
+    pending.enthalpy -= enthalpy
+    work.ground.rain += water
+    if setup.ground == HOST_GROUND:
+        work.ground.rain_enthalpy += enthalpy
+    else:
+        patch.soil.enthalpy[0] += enthalpy
+
+
+@formula
+def report_state(patch: Patch, layers: int, work: Work) -> None:
+    report, ground = work.report, work.ground
+    report.weight, report.air_temperature = 1.0, work.weather.temperature + FREEZING
+    report.potential_evaporation = work.weather.potential_evaporation
+    report.ground_water, report.ground_snow = (
+        ground.rain / work.weather.seconds,
+        ground.snow / work.weather.seconds,
+    )
+    report.soil_evaporation = 0.0 if ground.snowy else ground.evaporation
+    report.lai, report.canopy_height = patch.canopy.lai, patch.canopy.height
+    for j in blocks(layers):
+        report.soil_water[j] = patch.soil.water[j]
+        report.soil_temperature[j] = patch.soil.temperature[j] + FREEZING
+
+
+@kernel
+def step_patch(
+    patch: Patch, cell: Cell, plants: Sequence[PlantType], shares: Floats, setup: Setup, work: Work
+) -> None:
+    """Advance by `work.weather.seconds`, and describe the step in `work.report`."""
+    params, soil, hydraulic = setup.parameters, patch.profile, setup.water_supply == HYDRAULIC_SUPPLY
+    clear_report(work.report)
+    if patch.canopy.reference_height != cell.inputs.reference_height:  # as after any refresh
+        refresh_profiles(patch.canopy, cell.inputs.reference_height, params)
+        crowd_roots(patch, plants, shares)
+
+    if setup.ground != OWN_GROUND:
+        adopt_host_soil(patch.soil, soil, cell, setup, work)
+    intercept(patch, work, params)
+    diagnose_crowns(patch, work, params)
+    choose_ground_albedo(patch, cell, setup, work)
+    absorb_sunlight(patch, work, params)
+    set_boundary_layers(patch, work, params)
+    diagnose_suction(patch.soil, soil, work.flow)
+    find_supply(patch, soil, plants, shares, work, setup.water_supply)
+    open_stomata(patch, plants, work, setup)
+    if hydraulic:
+        regulate(patch, plants, shares, work, setup)
+    prepare_conduction(patch, soil, work, params.litter_thermal_resistance * patch.canopy.cover)
+    expose_ground(patch, soil, work, params)
+    if setup.ground == HOST_GROUND and cell.inputs.snow_depth > 0.0:
+        expose_host_snow(patch, cell.inputs.snow_depth, work, params)
+
+    balance_surface(patch, work, params)
+
+    exchange_carbon(patch, plants, work, setup)
+    decompose(patch, soil, work, setup)
+    exchange_with_atmosphere(patch, work, params)
+    if hydraulic:
+        move_sap(patch, cell, plants, work, setup)
+    else:
+        share_uptake(patch, soil.layers, len(plants), work)
+    drip(patch, work, params)
+    if setup.ground != HOST_GROUND:
+        conduct(patch, soil, work)
+        update_snow(patch, work, params)
+    land_fallen_tissue(patch, setup, work)
+    release_removals(patch, setup, work)
+    if setup.ground == OWN_GROUND:
+        update_soil_water(patch.soil, soil, work, cell.inputs.water_table_depth, params)
+    else:
+        hand_to_host(patch.soil, soil, setup, work)
+    report_state(patch, soil.layers, work)

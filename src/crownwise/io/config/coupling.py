@@ -1,0 +1,82 @@
+"""The config's sections for a host model, and for restarts."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, field_validator, model_validator
+
+from crownwise.io.config.base import FilePath, Section, as_list, key
+
+OptionalInput = Literal[
+    "radiation_bands",
+    "rain_and_snow",
+    "wind_components",
+    "reference_height",
+    "run_on",
+    "water_table_depth",
+    "potential_evaporation",
+    "ignitions",
+    "burn_rate",
+    "harvest_rate",
+    "harvest_demand",
+]
+_PERIOD = re.compile(r"([1-9]\d{0,6}) *(day|month|year)s?")
+
+
+class Coupling(Section):
+    ground: Literal["own", "host", "host_water"] = key(
+        "own", "Who owns soil and snow; `host_water` is soil water alone"
+    )
+    soil_carbon: Literal["own", "host"] = key("own", "Who decomposes the litter")
+    inputs: Annotated[list[OptionalInput], BeforeValidator(as_list)] = key(
+        [], "Optional BMI inputs to publish"
+    )
+    dialect: Literal["standard", "nextgen"] = key(
+        "standard", "`nextgen` publishes NextGen's forcing names and units"
+    )
+
+    @property
+    def options(self) -> list[str]:
+        return list(dict.fromkeys([*self.inputs, *["wind_components"] * (self.dialect == "nextgen")]))
+
+    @property
+    def orders_harvests(self) -> bool:
+        return "harvest_rate" in self.inputs or "harvest_demand" in self.inputs
+
+    @property
+    def needs_host(self) -> bool:
+        """Whether some input has no value until a host sets it."""
+        return self.ground != "own" or bool(
+            {"radiation_bands", "rain_and_snow", "wind_components", "potential_evaporation"}
+            & set(self.options)
+        )
+
+    @model_validator(mode="after")
+    def _own_soil(self) -> Self:
+        for option in ("run_on", "water_table_depth"):
+            if option in self.inputs and self.ground != "own":
+                raise ValueError(
+                    f"{option} acts on soil water, which the host owns when ground is {self.ground}"
+                )
+        return self
+
+
+class Restart(Section):
+    from_: FilePath | None = key(None, "Carry on from this restart file", alias="from")
+    reset_clock: bool = key(False, "Take only the file's state, and start a new run with it at time.start")
+    every: str = key(
+        "10 years",
+        "How often restart.nc is written, besides at the end. The default skips one within 30 s of the last",
+    )
+
+    @field_validator("every")
+    @classmethod
+    def _is_period(cls, every: str) -> str:
+        if not _PERIOD.fullmatch(every.strip().lower()):
+            raise ValueError(f"{every!r} is no period; write, for example, 5 days, 1 month or 10 years")
+        return every.strip().lower()
+
+    @property
+    def period(self) -> tuple[int, str]:
+        count, unit = _PERIOD.findall(self.every)[0]
+        return int(count), unit

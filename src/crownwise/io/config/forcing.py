@@ -1,0 +1,118 @@
+"""The config's section for the weather."""
+
+from pathlib import PurePath
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from crownwise.io.config.base import Date, FilePath, Number, Section, Whole, as_list, key, section
+from crownwise.io.quantities import QUANTITIES, TIME_COLUMNS
+from crownwise.state.cell import INPUT_BOUNDS
+from crownwise.state.parameters.declaration import suggestion
+
+Ppm = Annotated[Number, Field(ge=INPUT_BOUNDS["co2"][0], le=INPUT_BOUNDS["co2"][1])]
+Months = Annotated[
+    list[Annotated[Number, Field(ge=0, le=INPUT_BOUNDS["lai"][1])]], Field(min_length=12, max_length=12)
+]
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
+
+
+class TableFile(Section):
+    """How a table is written, where the file cannot show it."""
+
+    member: str | None = key(None, "Which file of a zip archive to read")
+    encoding: str | None = key(None, "Default: the file's byte-order mark, else UTF-8, else Windows-1252")
+    decimal: Literal[".", ","] | None = key(None, "The decimal mark. Default: found from the numbers")
+    missing: Annotated[list[float | str], BeforeValidator(as_list)] = key(
+        [], "More marks for a missing value"
+    )
+
+
+class Gaps(Section):
+    short_hours: Number = key(3, "Gaps up to this long are filled along a straight line", 0, 744)
+    method: Literal["refuse", "mean_diurnal", "linear"] = key("refuse", "What to do with longer gaps")
+
+
+class NamedFile(Section):
+    path: FilePath = key(..., "A table")
+
+
+class Forcing(TableFile):
+    source: Literal["file", "host", "synthetic"] | None = key(
+        None, "`host` takes values through BMI. Default: file if there is a path, else synthetic"
+    )
+    path: Annotated[list[FilePath], BeforeValidator(as_list)] = key(
+        [], "A file, a folder, a pattern such as `met/*.nc`, or a list"
+    )
+    co2: Ppm | NamedFile | dict[int, Ppm] = key(
+        400, "ppm where the forcing has none; or a yearly table, as a path or `{year: ppm}`"
+    )
+    lai: Months | NamedFile | None = key(
+        None, "For modes.prescribed_lai: January to December, or the path of a table"
+    )
+    longwave: Literal["given", "estimate"] = key(
+        "given", "`estimate` ignores the forcing's, and frees a host of it"
+    )
+    seed: Whole = key(0, "Seed of the synthetic weather", 0, 2**63)
+    climate: str = key("willow_creek", "Climate of the synthetic weather")
+    columns: dict[str, Text | Literal[False]] = key(
+        {}, "The file's name for a quantity or a time column; false ignores it"
+    )
+    units: dict[str, Text] = key({}, "Units, by quantity or by the file's name, in place of the file's")
+    constants: dict[str, Number] = key(
+        {}, "Values for quantities that the file lacks, in SI units or in `units`"
+    )
+    utc_offset: Number | None = key(
+        None, "The file's clock less UTC, in hours. Default: the format's", -12, 14
+    )
+    stamps: Literal["start", "middle", "end"] | None = key(
+        None, "Where in its interval a time lies. Default: found from the file"
+    )
+    calendar: Literal["standard", "noleap", "360_day"] | None = key(
+        None, "The file's calendar, in place of what it says"
+    )
+    date_order: Literal["day_first", "month_first"] | None = key(None, "For dates such as 01/02/2005")
+    date_format: str | None = key(None, "A strptime layout, for dates that are not understood")
+    first: Date | None = key(None, "Use the record only from this moment, on the site's clock")
+    last: Date | None = key(None, "Use the record only up to this moment")
+    gaps: Gaps = section(Gaps, "Missing values")
+
+    @property
+    def kind(self) -> str:
+        return self.source or ("file" if self.path else "synthetic")
+
+    @field_validator("co2", mode="before")
+    @classmethod
+    def _path_or_number(cls, given: Any) -> Any:
+        return (
+            {"path": given}
+            if not isinstance(given, int | float | dict | NamedFile)
+            and not str(given).replace(".", "").isdigit()
+            else given
+        )
+
+    @field_validator("lai", mode="before")
+    @classmethod
+    def _path_or_months(cls, given: Any) -> Any:
+        return {"path": given} if isinstance(given, str | PurePath) else given
+
+    @field_validator("columns", "constants")
+    @classmethod
+    def _known_quantities(cls, given: dict[str, Any], info: Any) -> dict[str, Any]:
+        known = [*QUANTITIES, *TIME_COLUMNS * (info.field_name == "columns")]
+        for name in given:
+            if name.lower() not in known:
+                raise ValueError(f"unknown quantity {name!r}. {suggestion(name, known)}")
+        return {name.lower(): value for name, value in given.items()}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.source == "file" and not self.path:
+            raise ValueError("source is file, so give its path")
+        if self.lai and self.kind == "host":
+            raise ValueError("a host that gives the weather gives the leaf area too, so leave out lai")
+        if self.co2 == {} or (self.kind == "host" and not isinstance(self.co2, float | int)):
+            raise ValueError(
+                "co2 needs a number here" + "; a host sets it from then on" * (self.kind == "host")
+            )
+        return self

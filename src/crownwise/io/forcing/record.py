@@ -1,0 +1,241 @@
+"""A weather record: finds the files, reads what they hold, and chooses a series for each need."""
+
+import glob
+from pathlib import Path
+
+import numpy as np
+
+from crownwise.engine.timeline import SECONDS_PER_DAY
+from crownwise.errors import InputError
+from crownwise.io.config.forcing import Forcing
+from crownwise.io.forcing import amounts, conventions
+from crownwise.io.forcing.cycling import Span
+from crownwise.io.forcing.parts import Contents, Part, check_names
+from crownwise.io.forcing.series import Axis, Series, make_axis, scale_and_offset, unit_of
+from crownwise.io.quantities import DAILY_RECIPES, OPTIONAL_NEEDS, QUANTITIES, RECIPES
+from crownwise.io.tables.archives import is_netcdf, unpack
+from crownwise.jit.records import Floats
+
+MAX_FILES = 100_000
+#: A better recipe is passed over if it has less than this share of the fullest one's values.
+FULL_ENOUGH = 0.98
+
+
+def find_files(patterns: list[Path]) -> list[Path]:
+    files = []
+    for pattern in patterns:
+        if pattern.is_dir():
+            found = sorted(
+                path
+                for path in pattern.rglob("[!.]*")
+                if path.suffix.lower() in (".nc", ".nc4", ".csv", ".gz", ".zip")
+            )
+        else:
+            found = [pattern] if pattern.exists() else sorted(map(Path, glob.glob(str(pattern))))  # noqa: PTH207
+        if not 0 < len(found) <= MAX_FILES:
+            raise InputError(
+                f"forcing.path: found {'no file' if not found else 'too many files'} at {pattern}"
+            )
+        files += found
+    return files
+
+
+class Record:
+    """Opening reads the files' contents. `lay_out` then needs the site's clock, which they may have shown."""
+
+    def __init__(self, forcing: Forcing, places: Floats) -> None:
+        self.forcing, paths = forcing, find_files(forcing.path)
+        self.name = str(paths[0]) + f" and {len(paths) - 1} more" * (len(paths) > 1)
+        found = [
+            self._read(where, content, places)
+            for path in paths
+            for where, content in unpack(path, forcing.member)
+        ]
+        self._parts: dict[str, list[Part]] = {}
+        for contents in found:
+            for quantity, part in contents.parts.items():
+                self._parts.setdefault(quantity, []).append(part)
+        self._names = list(dict.fromkeys(name for contents in found for name in contents.names))
+        check_names(forcing, self._parts, self._names, self.name)
+        self.contents = max(found, key=lambda contents: len(contents.parts))
+        if any(
+            c.parts and not np.allclose(c.points, self.contents.points, atol=1e-3, equal_nan=True)
+            for c in found
+            if np.isfinite(c.points).all()
+        ):
+            raise InputError(f"{self.name}: the files are not all of the same place or grid")
+        if self.contents.convention in (conventions.ERA5, conventions.AORC):
+            self.contents.site["reference_height"] = 10.0
+        self.notices = list(dict.fromkeys(notice for contents in found for notice in contents.notices))
+        self._from_daymet = any(contents.from_daymet for contents in found)
+        self.series: dict[str, Series] = {}
+        #: What the files also hold, against which the chosen series can be checked.
+        self.unused: dict[str, Series] = {}
+        self.constants: dict[str, float] = {}
+
+    def _read(self, where: str, content: bytes | Path, places: Floats) -> Contents:
+        if isinstance(content, Path) or is_netcdf(content):
+            from crownwise.io.forcing.netcdf_reader import read_netcdf
+
+            return read_netcdf(content, where, self.forcing, places)
+        from crownwise.io.forcing.table_reader import read_table
+
+        return read_table(content, where, self.forcing)
+
+    def lay_out(self, utc_offset: float) -> None:
+        """Put the chosen series on the run's clock, and find the span that they share."""
+        convention, axes = self.contents.convention, dict[tuple[int, ...], Axis]()
+        every = {}
+        for quantity, parts in self._parts.items():
+            key = tuple(id(part.stamps) for part in parts)
+            if key not in axes:
+                axes[key] = make_axis(
+                    parts, self.forcing, utc_offset, "end" if convention is conventions.ERA5 else None
+                )
+            every[quantity] = Series(quantity, parts, convention, self.forcing, axes[key])
+        self.daily = any(axis.step == SECONDS_PER_DAY for axis in axes.values())
+        self._choose(every)
+        self._add_day_length(every.get("day_length"))
+        self._melt_snow()
+        self.unused = {quantity: series for quantity, series in every.items() if quantity not in self.series}
+
+        axes_used = [series.axis for series in self.series.values()]
+        self.axis = axes_used[0]
+        if len({(axis.calendar, axis.step, axis.start % axis.step) for axis in axes_used}) > 1:
+            steps = ", ".join(
+                f"{s.name}: {s.axis.step} s from {s.axis.calendar.moment(s.axis.start)}"
+                for s in self.series.values()
+            )
+            raise InputError(f"{self.name}: the variables do not share their intervals ({steps})")
+        start, end = max(axis.start for axis in axes_used), min(axis.end for axis in axes_used)
+        if len({(axis.start, axis.end) for axis in axes_used}) > 1:
+            self.notices.append("the variables cover different periods, so only what they share is used")
+        calendar, step = self.axis.calendar, self.axis.step
+        if self.forcing.first:
+            start += max(calendar.seconds(self.forcing.first) - start, 0) // step * step
+        if self.forcing.last:
+            end -= max(end - calendar.seconds(self.forcing.last), 0) // step * step
+        if end <= start:
+            raise InputError(
+                f"{self.name}: no time is left that all variables, forcing.first and forcing.last share"
+            )
+        self.span = Span(calendar, start, end)
+        self._find_running_sums(round(3600 * utc_offset))
+
+    def _choose(self, every: dict[str, Series]) -> None:
+        forcing, lacking = self.forcing, []
+        for need, recipes in (DAILY_RECIPES if self.daily else RECIPES).items():
+            constant = next((recipe for recipe in recipes if set(recipe) <= set(forcing.constants)), None)
+            offered = [recipe for recipe in recipes if set(recipe) <= set(every)]
+            offered = [recipe for recipe in offered if forcing.columns.get(recipe[0])] or offered
+            if need == "longwave" and forcing.longwave == "estimate":
+                continue
+            if need == "co2" and not isinstance(forcing.co2, float | int):
+                continue
+            fullness = [
+                min(every[quantity].share_present() for quantity in recipe)
+                for recipe in offered
+                if not constant
+            ]
+            if constant:
+                self.constants |= {quantity: self._constant(quantity) for quantity in constant}
+            elif any(fullness):
+                best = next(
+                    r
+                    for r, share in zip(offered, fullness, strict=True)
+                    if share >= FULL_ENOUGH * max(fullness)
+                )
+                self.series |= {quantity: every[quantity] for quantity in best}
+            elif self.daily and need == "temperature" and need in every:
+                raise InputError(
+                    f"{self.name}: has one row a day, and daily weather needs each day's minimum and maximum "
+                    f"temperature, not only its mean ({every[need].name}). Name them as forcing.columns.min_temperature "
+                    "and max_temperature, or use a half-hourly or hourly file"
+                )
+            elif need not in OPTIONAL_NEEDS:
+                lacking.append(f"{need} ({' or '.join(' with '.join(recipe) for recipe in recipes)})")
+            elif offered:
+                instead = {
+                    "co2": f"the configured {str(forcing.co2).removesuffix('.0')} ppm is used",
+                    "longwave": "it is estimated",
+                    "pressure": "it comes from the elevation",
+                }
+                self.notices.append(
+                    f"{every[need].name} ({'CO2' if need == 'co2' else need}) is all missing, so {instead[need]}"
+                )
+        if lacking or not self.series:
+            raise InputError(
+                f"{self.name}: read as {self.contents.convention.name}, it has no {'; and no '.join(lacking) or 'weather'}. "
+                f"Name a variable under forcing.columns, or give forcing.constants. It holds: {', '.join(self._names[:40])}"
+            )
+
+    def _add_day_length(self, day_length: Series | None) -> None:
+        light, forcing = self.series.get("shortwave"), self.forcing
+        if not (self.daily and light):
+            if forcing.columns.get("day_length") or "day_length" in forcing.constants:
+                raise InputError(
+                    f"{self.name}: day_length applies only to a daily file's shortwave. Leave it out"
+                )
+            return
+        if not amounts.is_daylight_mean(light, day_length is not None, self._from_daymet, forcing):
+            return
+        if "day_length" in forcing.constants:
+            self.constants["day_length"] = self._constant("day_length")
+        elif day_length:
+            self.series["day_length"] = day_length
+        else:
+            raise InputError(
+                f"{self.name}: Daymet's {light.name} is a mean over daylight, so it needs dayl too. Download that, "
+                f"or set forcing.columns.day_length to false if {light.name} is a mean over 24 hours"
+            )
+        self.notices.append(
+            f"{light.name} is taken as a mean over daylight, as in Daymet, and scaled by the day's length. If it is "
+            "a mean over 24 hours, set forcing.columns.day_length to false"
+        )
+
+    def _melt_snow(self) -> None:
+        parts = self._parts["snow"] if "snow" in self.series else []
+        depths = [amounts.is_snow_depth(part, self.forcing, self.name) for part in parts]
+        if any(depths):
+            water = [
+                amounts.melted(part) if depth else part for part, depth in zip(parts, depths, strict=True)
+            ]
+            snow = self.series["snow"]
+            self.series["snow"] = Series("snow", water, self.contents.convention, self.forcing, snow.axis)
+            self.notices.append(
+                f"{snow.name} is taken as a depth of fresh snow, of which {amounts.WATER_IN_SNOW:.0%} is water. If it "
+                f"is the water itself, set forcing.units.{snow.name} to its unit and 'water', as in 'cm water'"
+            )
+
+    def _constant(self, quantity: str) -> float:
+        unit = unit_of(quantity, quantity, QUANTITIES[quantity].unit, self.forcing)
+        step = next(iter(self._parts.values()))[0].stamps.seconds if self._parts else [0, 1]
+        scale, offset = scale_and_offset(
+            quantity, quantity, unit, int(step[1] - step[0]), "forcing.constants"
+        )
+        value, (low, high) = self.forcing.constants[quantity] * scale + offset, QUANTITIES[quantity].bounds
+        if not low <= value <= high:
+            raise InputError(
+                f"forcing.constants.{quantity}: must be from {low:g} to {high:g} {QUANTITIES[quantity].unit}"
+            )
+        return value
+
+    def _find_running_sums(self, midnight_utc: int) -> None:
+        """ERA5-Land sums from midnight UTC, and ERA5 over the last hour. Only the values tell them apart."""
+        sums = [series for series in self.series.values() if series.hourly_sum]
+        light = next((series for series in sums if series.quantity in ("longwave", "shortwave")), None)
+        if light:
+            count = min(len(light.axis.rows), 5 * SECONDS_PER_DAY // light.axis.step)
+            values = light.values(light.axis.start, count)
+            restarts = (
+                light.axis.start + light.axis.step * np.arange(1, count) - midnight_utc
+            ) % SECONDS_PER_DAY == 0
+            rises, noise = np.diff(values, axis=0)[~restarts], 1e-3 * np.nanmax(values, initial=0.0)
+            if (rises > noise).any() and not (rises < -noise).any() and restarts.any():
+                for series in sums:
+                    series.summed_since = midnight_utc
+                self.notices.append(
+                    "its sums run on from midnight UTC, as in ERA5-Land, and were turned into rates"
+                )
+            elif light.axis.step > 3600:
+                self.notices.append("ERA5's sums cover one hour each, so each stands for its whole step")

@@ -1,0 +1,108 @@
+"""The stand and the budgets, summed by cell for the output files."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from crownwise.engine.model import Model
+from crownwise.jit.records import Floats, Records
+from crownwise.processes.plant.sizes import measure
+from crownwise.state import setup
+from crownwise.state.cohorts import MAX_CROWN_LAYERS
+from crownwise.state.events import LAND_USES
+from crownwise.state.parameters.constants import HECTARE
+from crownwise.state.variables import COHORT_TABLE
+
+CARBON_POOLS = ("leaf", "root", "sapwood", "heartwood", "storage", "slow_storage")
+_RATES = {
+    "WoodGrowth": (setup.WOOD_GROWTH, 1.0),
+    "Recruitment": (setup.RECRUITS, HECTARE),
+    **{f"Mortality{cause.title()}": (setup.DEATHS + k, HECTARE) for k, cause in enumerate(setup.CAUSES)},
+}
+
+
+def _by_type(model: Model, per_plant: Floats | float, groups: Any, group_count: int) -> Floats:
+    """Sum a quantity of each plant per area of the cell, as [cell, pft, group]."""
+    cohorts, cells, types = model.patches["cohorts"], len(model.cells), len(model.plants)
+    amounts = model.patches["area"][..., None] * cohorts["density"] * per_plant
+    bins = (np.arange(cells)[:, None, None] * types + cohorts["pft"]) * group_count + groups
+    size = cells * types * group_count
+    sums = np.bincount(bins.astype(np.int64).ravel(), amounts.ravel(), size).astype(float)
+    return sums[:size].reshape(cells, types, group_count)
+
+
+def _by_patch(patches: Records, field: str) -> Floats:
+    used = patches["area"] > 0.0
+    order = np.lexsort((patches["age"], patches["use"], patches["tile"], ~used))
+    return np.take_along_axis(np.where(used, patches[field], np.nan), order, axis=1)
+
+
+def cohort_column(name: str, cohorts: Any, areas: Floats, plants: Records) -> Floats:
+    """One column of the cohort table, as [cell, cohort]. `cohorts` maps fields to [cell, patch, slot]."""
+    dbh, present = cohorts["dbh"], cohorts["density"] > 0.0
+    if name in ("CohortHeight", "CohortCrownArea"):
+        values = np.zeros_like(dbh)
+        values[present] = measure(plants, cohorts["pft"][present], dbh[present])[
+            int(name == "CohortCrownArea")
+        ]
+        values *= 1.0 + cohorts["stretch" if name == "CohortHeight" else "breadth"]
+    elif name == "CohortStorage":
+        values = cohorts["storage"] + cohorts["slow_storage"]
+    elif name == "CohortPatchArea":
+        values = areas[..., None]
+    elif name == "CohortDensity":
+        values = HECTARE * areas[..., None] * cohorts["density"]
+    else:
+        values = (
+            100.0 * dbh
+            if name == "CohortDbh"
+            else cohorts["pft" if name == "CohortType" else name.removeprefix("Cohort").lower()]
+        )
+    return np.where(present, values, np.nan).reshape(len(dbh), -1)
+
+
+def take_census(model: Model, names: Iterable[str], tally: Floats, years: float) -> dict[str, Floats]:
+    """`tally` covers an interval of this many years."""
+    cohorts, edges = model.patches["cohorts"], model.size_edges
+    census = {}
+    for name in names:
+        if name in COHORT_TABLE:
+            values = cohort_column(name, cohorts, model.patches["area"], model.plants)
+        elif name == "BasalArea":
+            values = (
+                _by_type(model, 0.25 * np.pi * HECTARE * cohorts["dbh"] ** 2, 0, 1)[..., 0]
+                * model.plants["woody"]
+            )
+        elif name in ("StemDensity", "PlantCarbon"):
+            per_plant = HECTARE if name == "StemDensity" else sum(cohorts[pool] for pool in CARBON_POOLS)
+            sizes = np.searchsorted(edges, cohorts["dbh"], side="right") - 1.0
+            values = _by_type(model, per_plant, sizes, len(edges))
+        elif name == "CrownCover":
+            values = _by_type(model, model.patches["crowns"]["area"], cohorts["layer"], MAX_CROWN_LAYERS)
+        elif name in ("TypePotential", "TypeConductanceLoss"):
+            foliage = model.patches["crowns"]["full_leaf_area"]
+            own = -cohorts["stem_suction"] if name == "TypePotential" else cohorts["embolism"]
+            summed, whole = (_by_type(model, weights, 0, 1)[..., 0] for weights in (foliage * own, foliage))
+            values = summed / np.where(whole > 0.0, whole, np.nan)
+        elif name == "CohortCount":
+            values = model.patches["count"].sum(axis=1).astype(float)
+        elif name == "PatchCount":
+            values = model.cells["patch_count"].astype(float)
+        elif name in ("PatchArea", "PatchAge", "PatchUse"):
+            values = _by_patch(model.patches, name.removeprefix("Patch").lower())
+        elif (use := name.removesuffix("Area").lower()) in LAND_USES:
+            values = np.sum(model.patches["area"] * (model.patches["use"] == LAND_USES.index(use)), axis=1)
+        elif name == "SeedBank":
+            populations = model.patches["populations"]
+            seed = (populations["seed"] + populations["new_seed"])[..., : len(model.plants)]
+            values = np.sum(model.patches["area"][..., None] * seed, axis=1)
+        elif name == "DiameterGrowth":
+            stem_years = tally[:, setup.STEM_YEARS]
+            values = 100.0 * tally[:, setup.DIAMETER_GROWTH] / np.where(stem_years > 0.0, stem_years, np.nan)
+        elif name in _RATES:
+            values = tally[:, _RATES[name][0]] * (_RATES[name][1] / years)
+        else:
+            values = next(b.residual for b in model.budgets() if name == f"{b.name.title()}Residual")
+        census[name] = values
+    return census

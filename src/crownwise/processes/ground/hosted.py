@@ -1,0 +1,81 @@
+"""Ground that a host owns, whole or only its soil water.
+
+The host's state is copied in at the start of each step, so every other process runs unchanged. What
+would have changed that state is handed back as fluxes.
+"""
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.lanes import blocks, splat, total, where
+from crownwise.processes.ground.skin import set_ground_albedo
+from crownwise.processes.ground.snow import snow_conductivity
+from crownwise.processes.ground.soil_heat import diagnose_soil
+from crownwise.processes.thermodynamics import ice_enthalpy, liquid_enthalpy, water_enthalpy
+from crownwise.state.cell import Cell
+from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.patch import Patch, Soil
+from crownwise.state.setup import HOST_GROUND, Setup
+from crownwise.state.work import INFRARED, VISIBLE, Work
+
+
+@kernel
+def adopt_host_soil(column: Soil, soil: SoilProfile, cell: Cell, setup: Setup, work: Work) -> None:
+    """A host's soil below 0 °C is frozen through. Where it owns only the water, that comes and goes at the
+    layer's temperature, and the enthalpy that this moves is published with the rest that water carries.
+    """
+    brought = splat(0.0)
+    for j in blocks(soil.layers):
+        water = c.WATER_DENSITY * soil.thickness[j] * cell.inputs.soil_moisture[j]
+        if setup.ground == HOST_GROUND:
+            temperature = cell.inputs.soil_temperature[j] - c.FREEZING
+            per_water = where(temperature < 0.0, ice_enthalpy(temperature), liquid_enthalpy(temperature))
+            column.enthalpy[j] = soil.mineral_capacity[j] * temperature + water * per_water
+        else:
+            frozen = where(column.temperature[j] < 0.0, 1.0, column.ice[j] / (column.water[j] + c.TINY))
+            gain = (water - column.water[j]) * water_enthalpy(column.temperature[j], frozen)
+            column.enthalpy[j] += gain
+            brought += gain
+        column.water[j] = water
+    work.report.carried_heat += total(brought) / work.weather.seconds
+    diagnose_soil(column, soil)
+
+
+@formula
+def choose_ground_albedo(patch: Patch, cell: Cell, setup: Setup, work: Work) -> None:
+    """The host's albedo once it has given one, and else the model's own."""
+    inputs = cell.inputs
+    if setup.ground == HOST_GROUND and inputs.ground_albedo_visible >= 0.0:
+        work.ground.albedo[VISIBLE] = inputs.ground_albedo_visible
+        work.ground.albedo[INFRARED] = inputs.ground_albedo_infrared
+    else:
+        set_ground_albedo(patch, patch.profile, work.ground, setup.parameters)
+
+
+@formula
+def expose_host_snow(patch: Patch, depth: float, work: Work, params: Parameters) -> None:
+    """The host's snow insulates, sublimates and holds the skin at 0 °C, but stores no heat here."""
+    ground = work.ground
+    ground.snowy = 1
+    ground.resistance += depth / snow_conductivity(params.host_snow_density)
+    ground.vapour_conductance, ground.pore_humidity = ground.conductance, 1.0
+    ground.greatest_evaporation = depth * params.host_snow_density / work.weather.seconds
+    ground.greatest_melt = c.FUSION_HEAT * ground.greatest_evaporation
+    ground.water_enthalpy = ice_enthalpy(min(patch.soil.skin_temperature, 0.0))
+
+
+@kernel
+def hand_to_host(column: Soil, soil: SoilProfile, setup: Setup, work: Work) -> None:
+    """Publish the enthalpy that water takes into the host's ground, less what it brings out."""
+    ground, report = work.ground, work.report
+    sap = splat(0.0)
+    for j in blocks(soil.layers):
+        sap += report.root_uptake[j] * liquid_enthalpy(column.temperature[j])
+    carried = ground.rain_enthalpy / work.weather.seconds - total(sap)
+    if setup.ground == HOST_GROUND:
+        carried += ground.snow_enthalpy / work.weather.seconds
+    if setup.ground == HOST_GROUND or not ground.snowy:
+        carried -= ground.evaporation * ground.water_enthalpy
+    report.ground_carried_heat = carried
+    report.carried_heat -= carried
+    diagnose_soil(column, soil)

@@ -1,0 +1,133 @@
+"""Vertical flow of soil water (Longo et al. 2019, eqs. 28 and 29), linearised and implicit.
+
+Ice holds its place and impedes the flow (Swenson et al. 2012). Fluxes are in kg m-2 s-1, positive downward.
+"""
+
+import math
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import clip, exp
+from crownwise.jit.lanes import blocks
+from crownwise.jit.linear import eliminate_upward, substitute_downward
+from crownwise.processes.ground.pedotransfer import CAMPBELL
+from crownwise.processes.ground.retention import log_conductivity, saturation_at, suction_at
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.patch import Soil
+from crownwise.state.setup import BEDROCK, WATER_TABLE
+from crownwise.state.work import Flow
+
+#: The water table holds layers that are less than this many air-entry suctions above it,
+FRINGE = 1.5
+#: and fills or empties them on this time scale (s).
+FRINGE_TIME = 3600.0
+#: Other curves than Campbell's have almost no air entry, so for the fringe it counts as at least this (m).
+THINNEST_FRINGE = 0.1
+
+
+@formula
+def diagnose_suction(column: Soil, soil: SoilProfile, flow: Flow) -> None:
+    for j in blocks(soil.layers):
+        pores, residual = soil.saturated_water[j], soil.residual_saturation[j]
+        saturation = clip(column.water[j] / pores, residual, 1.0)
+        suction, slope = suction_at(soil, j, saturation)
+        flow.saturation[j], flow.suction[j], flow.suction_slope[j] = saturation, suction, slope / pores
+        flow.available[j] = max(min(column.water[j] - column.ice[j], column.water[j] - residual * pores), 0.0)
+
+
+@formula
+def impedance(ice: float, params: Parameters) -> float:
+    """The fall in the logarithm of conductivity, for a share of the pores that ice fills."""
+    return math.log(10.0) * params.ice_impedance * ice
+
+
+@kernel
+def layer_conductivity(
+    column: Soil, soil: SoilProfile, k: int, saturation: float, params: Parameters
+) -> tuple[float, float]:
+    """The conductivity, and the slope of its logarithm in saturation."""
+    relative, steepness = log_conductivity(soil, k, k, saturation)
+    frozen = impedance(column.ice[k] / soil.saturated_water[k], params)
+    return soil.saturated_conductivity[k] * exp(relative - frozen), steepness
+
+
+@kernel
+def linearise_fluxes(column: Soil, soil: SoilProfile, flow: Flow, params: Parameters) -> None:
+    """The flux between layers and its slopes, at the mean of their saturations."""
+    for j in blocks(soil.layers - 1):
+        pores, pores_below = soil.saturated_water[j], soil.saturated_water[j + 1]
+        saturation = 0.5 * (flow.saturation[j] + flow.saturation[j + 1])
+        relative, steepness = log_conductivity(soil, j, j + 1, saturation)
+        upper, lower = soil.saturated_conductivity[j], soil.saturated_conductivity[j + 1]
+        ice = 0.5 * (column.ice[j] / pores + column.ice[j + 1] / pores_below)
+        ease = 2.0 * upper * lower / (upper + lower) * exp(relative - impedance(ice, params))
+        conductance = ease / (soil.depth[j + 1] - soil.depth[j])
+        flux = ease + conductance * (flow.suction[j + 1] - flow.suction[j])
+        wetting = 0.5 * flux * steepness
+        flow.flux[j + 1] = flux
+        # Slopes of the wrong sign are dropped. That keeps the matrix dominant and leaves steady states alone.
+        flow.by_above[j + 1] = max(wetting / pores - conductance * flow.suction_slope[j], 0.0)
+        flow.by_below[j + 1] = min(wetting / pores_below + conductance * flow.suction_slope[j + 1], 0.0)
+
+
+@kernel
+def set_bottom(column: Soil, soil: SoilProfile, flow: Flow, water_table: float, params: Parameters) -> None:
+    """The flux out of the last free layer: none on bedrock, and its conductivity in free drainage.
+
+    Over a water table it is that drainage less capillary rise (Eagleson 1978). The rise is taken as the
+    conductivity at hydrostatic suction, so that a column at rest stays so. Layers in or near the capillary
+    fringe are not free: the aquifer brings them to their hydrostatic water content.
+    """
+    free = soil.layers
+    while soil.bottom == WATER_TABLE and free > 0:
+        height = water_table - soil.depth[free - 1]
+        if height > FRINGE * max(soil.air_entry[free - 1], THINNEST_FRINGE * (soil.retention != CAMPBELL)):
+            break
+        free -= 1
+        resting = soil.saturated_water[free] * saturation_at(soil, free, height)
+        thawed = exp(-impedance(column.ice[free] / soil.saturated_water[free], params))
+        flow.shortfall[free] = thawed * (resting - column.water[free])
+    flow.free_layers = free
+    flow.flux[free] = flow.by_above[free] = flow.by_below[free] = 0.0
+    if free == 0 or soil.bottom == BEDROCK:
+        return
+    last = free - 1
+    flow.flux[free], steepness = layer_conductivity(column, soil, last, flow.saturation[last], params)
+    flow.by_above[free] = flow.flux[free] * steepness / soil.saturated_water[last]
+    if soil.bottom == WATER_TABLE:
+        resting = saturation_at(soil, last, water_table - soil.depth[last])
+        flow.flux[free] -= layer_conductivity(column, soil, last, resting, params)[0]
+
+
+@kernel
+def solve_flow(column: Soil, soil: SoilProfile, flow: Flow, inflow: float, seconds: float) -> float:
+    """Fill `flow.moved` for one sub-step, and return the largest change in any layer's saturation."""
+    system, moved, layers, free = flow.system, flow.moved, soil.layers, flow.free_layers
+    flow.flux[0], flow.by_above[0], flow.by_below[0] = inflow, 0.0, 0.0
+    for j in blocks(free):
+        system.lower[j], system.upper[j] = -flow.by_above[j], flow.by_below[j + 1]
+        system.diagonal[j] = 1.0 / seconds + flow.by_above[j + 1] - flow.by_below[j]
+        system.right[j] = flow.flux[j] - flow.flux[j + 1]
+    if free:
+        eliminate_upward(system.lower, system.diagonal, system.upper, system.right, free)
+        substitute_downward(system.lower, system.diagonal, system.right, free)
+    change = system.right
+    change[free] = 0.0
+
+    # No layer gives more than it has, and none takes more than it can hold. What does not fit backs up.
+    entering = moved[0] = inflow * seconds
+    for k in range(1, layers + 1):
+        if k <= free:
+            wanted = seconds * (
+                flow.flux[k] + flow.by_above[k] * change[k - 1] + flow.by_below[k] * change[k]
+            )
+        else:
+            wanted = entering - flow.shortfall[k - 1] * seconds / (seconds + FRINGE_TIME)
+        entering = moved[k] = min(wanted, entering + flow.available[k - 1])
+    leaving, largest = moved[layers], 0.0
+    for k in range(layers - 1, -1, -1):
+        room = soil.saturated_water[k] - column.water[k]
+        entering = min(max(moved[k], leaving - flow.available[k]), leaving + room)
+        largest = max(largest, abs(entering - leaving) / soil.saturated_water[k])
+        moved[k] = leaving = entering
+    return largest

@@ -1,0 +1,61 @@
+"""What the ground's surface offers the energy balance: albedo, wetness and snow to melt."""
+
+import math
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import clip, exp
+from crownwise.processes.ground.snow import snow_depth, snow_water
+from crownwise.processes.thermodynamics import water_enthalpy
+from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.patch import Patch
+from crownwise.state.work import INFRARED, VISIBLE, Ground, Work
+
+#: The most of the top layer's available water that may evaporate in one step.
+GREATEST_DRAW = 0.5
+
+
+@formula
+def set_ground_albedo(patch: Patch, soil: SoilProfile, ground: Ground, params: Parameters) -> None:
+    """Soil darkens as it wets (Oleson et al. 2013, eq. 3.51), and snow hides it as it deepens."""
+    moisture = patch.soil.water[0] / (c.WATER_DENSITY * soil.thickness[0])
+    dryness = max(params.dry_soil_brightening - 0.4 * moisture, 0.0)
+    depth, fresh = snow_depth(patch.snow), patch.snow.freshness
+    hidden = depth / (depth + params.snow_masking_depth)
+    visible = params.old_snow_visible + fresh * (params.fresh_snow_visible - params.old_snow_visible)
+    infrared = params.old_snow_infrared + fresh * (params.fresh_snow_infrared - params.old_snow_infrared)
+    ground.albedo[VISIBLE] = hidden * visible + (1.0 - hidden) * (params.soil_albedo_visible + dryness)
+    ground.albedo[INFRARED] = hidden * infrared + (1.0 - hidden) * (params.soil_albedo_infrared + dryness)
+
+
+@kernel
+def expose_ground(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
+    """Soil evaporates by Longo et al. (2019), eqs. 70 and 71, through its dry top and any litter.
+
+    Snow is saturated, and covers all the ground for heat and vapour.
+    """
+    ground, column, per_second = work.ground, patch.soil, 1.0 / work.weather.seconds
+    ground.snowy = patch.snow.water[0] > 0.0
+    if ground.snowy:
+        ground.vapour_conductance, ground.pore_humidity = ground.conductance, 1.0
+        ground.greatest_evaporation = snow_water(patch.snow) * per_second
+        ground.water_enthalpy = patch.snow.enthalpy[0] / patch.snow.water[0]
+        ground.greatest_melt = (
+            -(patch.snow.enthalpy[0] + patch.snow.enthalpy[1] + patch.snow.enthalpy[2]) * per_second
+        )
+        return
+    residual = soil.residual_saturation[0]
+    moisture = clip((work.flow.saturation[0] - residual) / (soil.field_saturation - residual), 0.0, 1.0)
+    transfer = ground.conductance / (work.weather.density * patch.air.drag * work.weather.wind)
+    litter = params.litter_vapour_resistance * patch.canopy.cover * transfer
+    pores = params.dry_soil_resistance * exp(-params.soil_resistance_decay * work.flow.saturation[0])
+    slowing = 1.0 + litter + pores * ground.conductance / work.weather.density
+    ground.vapour_conductance = ground.conductance * 0.5 * (1.0 - math.cos(math.pi * moisture)) / slowing
+    vapour_gas_constant = c.AIR_GAS_CONSTANT / c.VAPOUR_TO_AIR_MASS
+    kelvin = column.temperature[0] + c.FREEZING
+    ground.pore_humidity = exp(-c.GRAVITY * work.flow.suction[0] / (vapour_gas_constant * kelvin))
+    spare = max(column.water[0] - residual * soil.saturated_water[0], 0.0)
+    ground.greatest_evaporation = GREATEST_DRAW * spare * per_second
+    ground.water_enthalpy = water_enthalpy(column.temperature[0], column.ice[0] / (column.water[0] + c.TINY))
+    ground.greatest_melt = 0.0

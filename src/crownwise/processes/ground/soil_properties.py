@@ -1,0 +1,114 @@
+"""A soil column's hydraulic and thermal properties, from what its layers are made of."""
+
+import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
+
+from crownwise.jit.compiler import entry_point
+from crownwise.jit.records import Floats, Records
+from crownwise.processes.ground.pedotransfer import (
+    FIELD_CAPACITY,
+    PARTICLE_DENSITY,
+    RETENTIONS,
+    VAN_GENUCHTEN,
+    Curve,
+    Makeup,
+)
+from crownwise.processes.ground.retention import saturation_at, saturation_that_drains
+from crownwise.state.parameters.constants import DAY, ICE_CONDUCTIVITY, WATER_CONDUCTIVITY, WATER_DENSITY
+from crownwise.state.parameters.soils import SOIL_SLOTS, SoilProfile
+
+AIR_DRY_SUCTION = 3.1e4  # m, the residual state of Longo et al. (2019)
+FIELD_CAPACITY_DRAINAGE = 0.1 / DAY  # kg m-2 s-1 (Hillel 1980)
+MINERAL_DENSITY = 2700.0  # kg m-3
+#: How fast soil with no macropores takes up what infiltrates past it (m-1), as in medfate's program.
+MATRIX_UPTAKE = 5.0
+
+
+@entry_point
+def _saturate(soils: Sequence[SoilProfile], values: Floats, drainage: float) -> None:
+    """Replace suctions by saturations. Given a drainage, also find where the top layer has it.
+
+    At 33 kPa van Genuchten's sands hold almost nothing, so for that curve no layer is then drier than where it has it.
+    """
+    for n in range(len(soils)):
+        for k in range(values.shape[1]):
+            values[n, k] = saturation_at(soils[n], k, values[n, k])
+            if drainage > 0.0 and soils[n].retention == VAN_GENUCHTEN:
+                values[n, k] = max(values[n, k], saturation_that_drains(soils[n], k, drainage))
+        if drainage > 0.0:
+            soils[n].field_saturation = saturation_that_drains(soils[n], 0, drainage)
+
+
+def saturations(soils: Records, suctions: Floats | float, drainage: float = 0.0) -> Floats:
+    """By profile and layer, for suctions in m."""
+    values = np.array(
+        np.broadcast_to(suctions, np.shape(suctions) or soils["depth"].shape), np.float64, order="C"
+    )
+    _saturate(soils, values, drainage)
+    return values
+
+
+def _set_flow(soil: Records, curve: Curve, makeup: Makeup, retention: str) -> None:
+    """Rock holds no water, and slows the flow as impermeable spheres would (Peck and Watson 1979)."""
+    rock, b = np.asarray(makeup.rock) / 100.0, curve.exponent
+    soil["retention"] = list(RETENTIONS).index(retention)
+    soil["saturated_water"] = WATER_DENSITY * curve.porosity * (1.0 - rock) * soil["thickness"]
+    given = np.asarray(makeup.conductivity_mm_per_day) / DAY
+    soil["saturated_conductivity"] = np.where(np.isnan(given), curve.conductivity, given) * (
+        2.0 * (1.0 - rock) / (2.0 + rock)
+    )
+    soil["air_entry"], soil["pore_exponent"], soil["suction_scale"] = curve.air_entry, b, curve.scale
+    soil["knee"], soil["bound_saturation"] = curve.knee, curve.bound
+    soil["residual_saturation"] = saturations(soil, AIR_DRY_SUCTION)
+    soil["field_water"] = soil["saturated_water"] * saturations(soil, FIELD_CAPACITY, FIELD_CAPACITY_DRAINAGE)
+
+    # Roots meet resistance only in dry soil, where every curve's conductivity is a power of suction.
+    steepness, factor = 1.0 + 3.0 / b, np.ones_like(b)
+    if retention == "van_genuchten":
+        at_entry = 1.0 - (1.0 - curve.knee ** (1.0 + b)) ** (1.0 / (1.0 + b))
+        steepness, factor = 1.0 + 2.5 / b, 1.0 / (np.sqrt(curve.knee) * ((1.0 + b) * at_entry) ** 2)
+    soil["potential_exponent"] = steepness
+    soil["potential_scale"] = (
+        2.0 * np.pi * soil["saturated_conductivity"] * factor * curve.scale ** (1.0 + steepness) / steepness
+    )
+
+    density = np.where(
+        np.isnan(makeup.bulk_density), PARTICLE_DENSITY * (1.0 - curve.porosity), makeup.bulk_density
+    )
+    macropores = np.clip(0.693 - 0.465e-3 * density + 0.00212 * makeup.sand, 0.0, 1.0)  # Stolf et al. (2011)
+    soil["bypass"] = np.exp(-MATRIX_UPTAKE * (1.0 - macropores) ** 3 * soil["thickness"])
+
+
+def _set_heat(soil: Records, makeup: Makeup) -> None:
+    """de Vries (1963), Johansen (1975) and Farouki (1981), in the forms that Oleson et al. (2013) give."""
+    porosity = soil["saturated_water"] / (WATER_DENSITY * soil["thickness"])
+    # Pure silt has no sand or clay to weight by, and takes the mean of the two.
+    coarse = makeup.sand + makeup.clay
+    sandy = np.where(coarse > 0, makeup.sand / np.maximum(coarse, 1e-9), 0.5)
+    mineral_conduction, density = 2.92 + (8.80 - 2.92) * sandy, MINERAL_DENSITY * (1.0 - porosity)
+    soil["mineral_capacity"] = (2.385e6 + (2.128e6 - 2.385e6) * sandy) * (1.0 - porosity) * soil["thickness"]
+    soil["dry_conduction"] = (0.135 * density + 64.7) / (MINERAL_DENSITY - 0.947 * density)
+    soil["wet_conduction"] = mineral_conduction ** (1.0 - porosity) * WATER_CONDUCTIVITY**porosity
+    soil["frozen_conduction"] = mineral_conduction ** (1.0 - porosity) * ICE_CONDUCTIVITY**porosity
+
+
+def soil_profile(
+    thickness: Floats, makeup: Makeup, decay_depth: float, retention: str = "campbell"
+) -> Records:
+    """One profile for each row of `thickness`."""
+    count, layers = shape = np.atleast_2d(thickness).shape
+    thickness, *parts = (
+        np.pad(np.broadcast_to(values, shape), ((0, 0), (0, SOIL_SLOTS - layers)), mode="edge")
+        for values in (thickness, *dataclasses.astuple(makeup))
+    )
+    makeup, bottom = Makeup(*parts), np.cumsum(thickness, axis=1)
+    decaying = np.clip(decay_depth - (bottom - thickness), 0.0, thickness) * (np.arange(SOIL_SLOTS) < layers)
+
+    soil = SoilProfile.allocate(count)
+    soil["layers"], soil["thickness"], soil["depth"] = layers, thickness, bottom - 0.5 * thickness
+    soil["decay_weight"] = decaying / decaying.sum(axis=1, keepdims=True)
+    _set_flow(soil, RETENTIONS[retention](makeup, soil["depth"]), makeup, retention)
+    _set_heat(soil, makeup)
+    return soil

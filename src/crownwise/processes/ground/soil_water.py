@@ -1,0 +1,136 @@
+"""The soil's water over one step: withdrawals, infiltration, flow, runoff and the heat that water carries.
+
+Longo et al. (2019), eqs. 30 and 32 to 35. Amounts are in kg m-2 and J m-2.
+"""
+
+import math
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import exp
+from crownwise.jit.lanes import blocks
+from crownwise.processes.ground.pedotransfer import CAMPBELL, FIELD_CAPACITY
+from crownwise.processes.ground.richards import (
+    diagnose_suction,
+    layer_conductivity,
+    linearise_fluxes,
+    set_bottom,
+    solve_flow,
+)
+from crownwise.processes.ground.soil_heat import diagnose_soil
+from crownwise.processes.thermodynamics import liquid_enthalpy
+from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.patch import Soil
+from crownwise.state.setup import WATER_TABLE
+from crownwise.state.work import Flow, Work
+
+#: A sub-step is shortened if it would change a layer's saturation by more than this,
+GREATEST_CHANGE = 0.05
+#: but never below this many seconds.
+SHORTEST_SUBSTEP = 10.0
+
+
+@formula
+def withdraw(column: Soil, soil: SoilProfile, work: Work) -> None:
+    """Take root uptake and soil evaporation, at the temperatures that the energy balance assumed."""
+    seconds, ground = work.weather.seconds, work.ground
+    for j in blocks(soil.layers):
+        taken = seconds * work.report.root_uptake[j]
+        column.water[j] -= taken
+        column.enthalpy[j] -= taken * liquid_enthalpy(column.temperature[j])
+    if not ground.snowy:
+        column.water[0] -= seconds * ground.evaporation
+        column.enthalpy[0] -= seconds * ground.evaporation * ground.water_enthalpy
+
+
+@kernel
+def move_water(column: Soil, soil: SoilProfile, flow: Flow, largest_share: float) -> float:
+    """Apply `flow.moved`, with the enthalpy of the layer that it leaves. Returns the enthalpy drained.
+
+    Where much water passes through a thin layer it goes in parts, so that no temperature overshoots.
+    """
+    layers, moved = soil.layers, flow.moved
+    parts = 1 if largest_share < 0.5 else math.ceil(min(2.0 * largest_share, 1e4))
+    share, drained = 1.0 / parts, 0.0
+    from_pond = column.pond_enthalpy / (column.pond + c.TINY)
+    for _ in range(parts):
+        own = liquid_enthalpy(max(column.temperature[0], 0.0))
+        entering = share * moved[0] * (from_pond if moved[0] > 0.0 else own)
+        column.pond_enthalpy -= entering
+        for k in range(layers):
+            below = liquid_enthalpy(max(column.temperature[k + 1], 0.0)) if k + 1 < layers else own
+            leaving = share * moved[k + 1] * (own if moved[k + 1] > 0.0 else below)
+            column.water[k] += share * (moved[k] - moved[k + 1])
+            column.enthalpy[k] += entering - leaving
+            entering, own = leaving, below
+        drained += entering
+        diagnose_soil(column, soil)
+    column.pond -= moved[0]
+    return drained
+
+
+@formula
+def turnover(soil: SoilProfile, flow: Flow) -> float:
+    """The largest heat capacity that enters a layer, over that of its minerals."""
+    largest = 0.0
+    for k in range(soil.layers):
+        entering = c.WATER_HEAT_CAPACITY * (max(flow.moved[k], 0.0) + max(-flow.moved[k + 1], 0.0))
+        if entering > largest * soil.mineral_capacity[k]:
+            largest = entering / soil.mineral_capacity[k]
+    return largest
+
+
+@kernel
+def update_soil_water(
+    column: Soil, soil: SoilProfile, work: Work, water_table: float, params: Parameters
+) -> None:
+    """Water on the surface enters at up to the saturated conductivity. The rest ponds and runs off."""
+    flow, report, seconds = work.flow, work.report, work.weather.seconds
+    withdraw(column, soil, work)
+    diagnose_soil(column, soil)
+    run_on, run_on_heat = (
+        work.weather.run_on,
+        work.weather.run_on * liquid_enthalpy(max(work.weather.temperature, 0.0)),
+    )
+    report.run_on, report.carried_heat = run_on, report.carried_heat + run_on_heat
+    column.pond += work.ground.rain + seconds * run_on
+    column.pond_enthalpy += work.ground.rain_enthalpy + seconds * run_on_heat
+    flooded = soil.bottom == WATER_TABLE and water_table <= 0.0
+
+    left = seconds
+    while left > 0.0:
+        diagnose_suction(column, soil, flow)
+        linearise_fluxes(column, soil, flow, params)
+        set_bottom(column, soil, flow, water_table, params)
+        inflow = 0.0
+        if column.pond > 0.0 and not flooded:
+            # The other curves' fine soils conduct so little that, without their suction, they would shed most rain.
+            gradient = (
+                1.0
+                if soil.retention == CAMPBELL
+                else 1.0 + min(flow.suction[0], FIELD_CAPACITY) / soil.depth[0]
+            )
+            inflow = min(column.pond / left, gradient * layer_conductivity(column, soil, 0, 1.0, params)[0])
+        substep = left
+        change = solve_flow(column, soil, flow, inflow, substep)
+        while change > GREATEST_CHANGE and substep > SHORTEST_SUBSTEP:
+            substep = max(0.7 * substep * GREATEST_CHANGE / change, SHORTEST_SUBSTEP)
+            change = solve_flow(column, soil, flow, inflow, substep)
+        report.carried_heat -= move_water(column, soil, flow, turnover(soil, flow)) / seconds
+        report.infiltration += flow.moved[0] / seconds
+        report.drainage += flow.moved[soil.layers] / seconds
+        left -= substep
+
+    if column.pond > 1e-9:
+        leaving = 1.0 - exp(-seconds / params.runoff_time)
+        report.runoff = leaving * column.pond / seconds
+        report.carried_heat -= leaving * column.pond_enthalpy / seconds
+        column.pond *= 1.0 - leaving
+        column.pond_enthalpy *= 1.0 - leaving
+    else:
+        # A last film soaks in with its heat, so that the pond never holds heat without water.
+        column.water[0] += column.pond
+        column.enthalpy[0] += column.pond_enthalpy
+        column.pond = column.pond_enthalpy = 0.0
+        diagnose_soil(column, soil)

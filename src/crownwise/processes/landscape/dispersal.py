@@ -1,0 +1,38 @@
+"""New seed joins the banks of the patches where its type may grow (FATES technical note, seed dynamics)."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import kernel
+from crownwise.processes.stand.recruitment import seed_rain_on
+from crownwise.state.cell import Cell
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import DEAD_SEED, Patch
+
+
+@kernel
+def disperse(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) -> None:
+    for t in range(len(plants)):
+        travelling, open_area = 0.0, TINY
+        for p in range(cell.patch_count):
+            patch, populations = patches[p], patches[p].populations
+            leaving = plants[t].seed_dispersal * populations.new_seed[t]
+            populations.seed[t] += populations.new_seed[t] - leaving
+            populations.new_seed[t] = 0.0
+            travelling += patch.area * leaving
+            open_area += patch.area * populations.allowed[t]
+        for p in range(cell.patch_count):
+            patches[p].populations.seed[t] += patches[p].populations.allowed[t] * travelling / open_area
+
+
+@kernel
+def bank_seed_rain(patch: Patch, plants: Sequence[PlantType], held: int) -> None:
+    """Daily: share what came from outside among the types that sent it. In a `held` stand it is litter."""
+    if held:
+        patch.pending.litter[DEAD_SEED] += patch.pending.seed_rain
+        patch.pending.seed_rain = 0.0
+    elif patch.canopy.seed_rain > 0.0:
+        for t in range(len(plants)):
+            share = seed_rain_on(patch, t, plants[t]) / patch.canopy.seed_rain
+            patch.populations.seed[t] += share * patch.pending.seed_rain
+        patch.pending.seed_rain = 0.0

@@ -1,0 +1,188 @@
+"""A day's turnover, allocation and growth (Weng et al. 2015, eqs. A3 to A16 and A25). Carbon is in kg."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import clip
+from crownwise.jit.records import Floats
+from crownwise.processes.ground.litter import drop_litter
+from crownwise.processes.plant import allometry
+from crownwise.processes.plant.dimensions import crown_of, diameter_of, wood_factor
+from crownwise.state.cell import Seasons
+from crownwise.state.cohorts import Cohorts
+from crownwise.state.parameters.constants import DAYS_PER_YEAR, TINY
+from crownwise.state.parameters.plants import EVERGREEN, PlantType
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import DEAD_SEED, Patch
+from crownwise.state.setup import DIAMETER_GROWTH, SINK_LIMITED, STEM_YEARS, WOOD_GROWTH, Setup, size_class
+
+#: A crown with less than this share of its leaves left drops them all, so that leaf fall ends.
+LAST_LEAVES = 0.01
+
+
+@formula
+def adjust_target(cohorts: Cohorts, i: int, plant: PlantType, leafiness: float) -> None:
+    """Eq. A6: the target crown LAI falls at once in the shade, and climbs steadily on release."""
+    climb = (plant.crown_lai - allometry.layer_lai(plant, 1.0)) / (
+        plant.canopy_adjustment_time * DAYS_PER_YEAR
+    )
+    ceiling = allometry.layer_lai(plant, cohorts.layer[i])
+    cohorts.target_lai[i] = min(
+        cohorts.target_lai[i] + leafiness * climb, leafiness * cohorts.trim[i] * ceiling
+    )
+
+
+@formula
+def shed(
+    cohorts: Cohorts, i: int, plant: PlantType, full_leaf: float, in_season: float, ageing: bool
+) -> tuple[float, float]:
+    """Lose unwanted or `ageing` leaves, and old roots (eqs. A8 and A9). Returns their litter."""
+    fallen = plant.leaf_fall_rate * max(cohorts.leaf[i] - in_season * full_leaf, 0.0)
+    if ageing:
+        fallen += (cohorts.leaf[i] - fallen) / (plant.leaf_lifespan * DAYS_PER_YEAR)
+    if in_season == 0.0 and cohorts.leaf[i] < LAST_LEAVES * full_leaf:
+        fallen = cohorts.leaf[i]
+    dead_roots = cohorts.root[i] * plant.root_turnover / DAYS_PER_YEAR
+    cohorts.leaf[i] -= fallen
+    cohorts.root[i] -= dead_roots
+    cohorts.storage[i] += plant.retranslocation * fallen
+    return (1.0 - plant.retranslocation) * fallen, dead_roots
+
+
+@formula
+def build_leaves_and_roots(
+    cohorts: Cohorts, i: int, plant: PlantType, leaf_target: float, root_target: float, cost: float
+) -> float:
+    """Move toward the targets as fast as storage allows (eqs. A7 to A9). Returns the carbon built."""
+    leaf = plant.flush_rate * max(leaf_target - cohorts.leaf[i], 0.0)
+    root = plant.flush_rate * max(root_target - cohorts.root[i], 0.0)
+    affordable = min(plant.storage_use_rate * cohorts.storage[i] / (leaf + root + TINY), 1.0)
+    cohorts.leaf[i] += affordable * leaf
+    cohorts.root[i] += affordable * root
+    built = affordable * (leaf + root)
+    cohorts.storage[i] = max(cohorts.storage[i] - (1.0 + cost) * built, 0.0)
+    return built
+
+
+@formula
+def add_wood(cohorts: Cohorts, i: int, plant: PlantType, wood: float) -> None:
+    """Widen the stem (eq. A16), and turn the sapwood that the crown does not need to heartwood (eq. A25)."""
+    cohorts.sapwood[i] += wood
+    whole, dbh = cohorts.sapwood[i] + cohorts.heartwood[i], diameter_of(plant, cohorts, i)
+    cohorts.dbh[i] = dbh
+    leaf_area = cohorts.target_lai[i] * crown_of(plant, cohorts, i)
+    core = wood_factor(plant, cohorts, i) * allometry.heartwood_carbon(plant, dbh, leaf_area)
+    cohorts.heartwood[i] = max(cohorts.heartwood[i], core)
+    cohorts.sapwood[i] = whole - cohorts.heartwood[i]
+
+
+@formula
+def turgor_loss_suction(plant: PlantType) -> float:
+    """Of the leaves, in MPa (medfate, eq. 11.9)."""
+    return (
+        -plant.leaf_osmotic_potential
+        * plant.leaf_elasticity
+        / (plant.leaf_osmotic_potential + plant.leaf_elasticity)
+    )
+
+
+@formula
+def leaves_kept(cohorts: Cohorts, i: int, plant: PlantType, setup: Setup) -> float:
+    """A plant that is wilted even at midnight keeps leaves for the xylem that it has left (medfate, eq. 16.22)."""
+    wilted = setup.leaf_shedding and cohorts.stem_suction[i] > turgor_loss_suction(plant)
+    return 1.0 - cohorts.embolism[i] if wilted else 1.0
+
+
+@formula
+def renew_xylem(cohorts: Cohorts, i: int, plant: PlantType, spent: float, seed: float) -> None:
+    """New sapwood has no embolism. A full-grown plant renews its own as fast as it would have grown."""
+    new = spent if cohorts.dbh[i] >= plant.mature_dbh else spent - seed
+    cohorts.embolism[i] *= cohorts.sapwood[i] / (cohorts.sapwood[i] + new + TINY)
+
+
+@formula
+def seed_share(plant: PlantType, dbh: float, layer: float) -> float:
+    if dbh >= plant.mature_dbh:
+        return 1.0
+    return plant.seed_fraction if layer == 0.0 else 0.0
+
+
+@formula
+def tally_growth(patch: Patch, i: int, old_dbh: float, wood: float, setup: Setup, tally: Floats) -> None:
+    t, size, stems = (
+        int(patch.cohorts.pft[i]),
+        size_class(setup, old_dbh),
+        patch.area * patch.cohorts.density[i],
+    )
+    tally[STEM_YEARS, t, size] += stems / DAYS_PER_YEAR
+    tally[DIAMETER_GROWTH, t, size] += stems * (patch.cohorts.dbh[i] - old_dbh)
+    tally[WOOD_GROWTH, t, size] += stems * wood
+
+
+@kernel
+def grow(patch: Patch, seasons: Seasons, plants: Sequence[PlantType], setup: Setup, tally: Floats) -> None:
+    """In a held stand the new wood and seed go to litter, as they would in a steady state."""
+    cohorts = patch.cohorts
+    for i in range(patch.count):
+        t, density, dbh = int(cohorts.pft[i]), cohorts.density[i], cohorts.dbh[i]
+        plant, in_season = plants[t], patch.populations.in_season[t]
+        cost = (
+            0.0 if setup.prescribed_physiology else plant.growth_respiration
+        )  # a prescribed NPP is net of it
+        by_sinks = setup.growth == SINK_LIMITED and plant.woody > 0.0
+        if not by_sinks:
+            adjust_target(cohorts, i, plant, patch.leafiness)
+            cohorts.storage[i] += cohorts.slow_storage[i]  # which a restart file may have brought
+            cohorts.slow_storage[i] = 0.0
+        leaf_area = cohorts.target_lai[i] * crown_of(plant, cohorts, i)
+        full_leaf = leaves_kept(cohorts, i, plant, setup) * leaf_area * plant.leaf_mass_per_area
+        ageing = plant.habit == EVERGREEN or seasons.days[t] * in_season > DAYS_PER_YEAR
+        dead_leaves, dead_roots = shed(cohorts, i, plant, full_leaf, in_season, ageing)
+        old_leaves = cohorts.leaf[i]
+        cohorts.age[i] += (1.0 - setup.hold_stand) / DAYS_PER_YEAR
+        built = build_leaves_and_roots(
+            cohorts, i, plant, in_season * full_leaf, allometry.root_target(plant, leaf_area), cost
+        )
+
+        # Eqs. A12, A13 and A15.
+        surplus = (
+            0.0
+            if by_sinks
+            else max(cohorts.storage[i] - allometry.storage_target(plant, leaf_area, in_season), 0.0)
+        )
+        spent = in_season * (1.0 if setup.prescribed_physiology else plant.wood_growth_rate) * surplus
+        cohorts.storage[i] -= (1.0 + cost) * spent
+        seed = seed_share(plant, dbh, cohorts.layer[i]) * spent
+        patch.pending.growth_respiration += density * cost * (built + spent)
+        if plant.woody > 0.0:
+            renew_xylem(cohorts, i, plant, spent, seed)
+        elif cohorts.leaf[i] > old_leaves:  # a grass's xylem is that of its leaves
+            cohorts.embolism[i] *= old_leaves / cohorts.leaf[i]
+        dead_wood = 0.0
+        if setup.hold_stand:
+            patch.pending.litter[DEAD_SEED] += density * seed
+            dead_wood = spent - seed
+        elif spent > 0.0:
+            patch.populations.new_seed[t] += density * seed
+            add_wood(cohorts, i, plant, spent - seed)
+        drop_litter(patch, plant, density * dead_leaves, density * dead_roots, density * dead_wood)
+        if not by_sinks:
+            tally_growth(patch, i, dbh, spent - seed, setup, tally)
+
+
+@kernel
+def trim_crowns(patch: Patch, plants: Sequence[PlantType], params: Parameters) -> None:
+    """Yearly: shrink a crown whose lowest leaves did not pay for themselves and their roots, and else restore it.
+
+    FATES technical note, control of leaf area index.
+    """
+    cohorts = patch.cohorts
+    for i in range(patch.count):
+        plant = plants[int(cohorts.pft[i])]
+        renewals = 1.0 / plant.leaf_lifespan if plant.habit == EVERGREEN else 1.0
+        leaves = (
+            renewals * plant.leaf_mass_per_area * (1.0 + plant.growth_respiration - plant.retranslocation)
+        )
+        roots = allometry.root_target(plant, 1.0) * plant.root_turnover * (1.0 + plant.growth_respiration)
+        change = params.trim_step if cohorts.margin[i] > leaves + roots else -params.trim_step
+        cohorts.trim[i], cohorts.margin[i] = clip(cohorts.trim[i] + change, params.least_trim, 1.0), 0.0

@@ -1,0 +1,161 @@
+"""A step of the water in each plant (medfate, eq. 11.20), by backward Euler.
+
+Stem and leaves store their water at one suction, that of the top of the stem.
+"""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import clip
+from crownwise.jit.lanes import any_lane, blocks, dot, gather, pick, splat, sum_where, total
+from crownwise.processes.plant.hydraulics.network import Path
+from crownwise.processes.plant.hydraulics.tissue_water import leaf_capacity, leaf_water, stem_water
+from crownwise.processes.plant.hydraulics.vulnerability import (
+    REACH,
+    curve_of,
+    evaluate,
+    evaluate_stem,
+    invert,
+)
+from crownwise.processes.thermodynamics import liquid_enthalpy
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import Patch
+from crownwise.state.work import Work
+
+MAX_ITERATIONS = 30
+#: Newton's method stops at this step (MPa). What error is left stays in the store, and the next step meets it.
+TOLERANCE = 2e-3
+#: The first iteration's greatest step, over the suction plus the stem's P50, and the factor on it in each later one.
+FIRST_REACH, REACH_DECAY = 0.3, 0.9
+#: The least relative conductance in Newton's slopes.
+FLOOR = 1e-6
+#: The most of a plant's spare water, and of a soil layer's, that one step may take.
+GREATEST_DRAW = 0.2
+
+
+@kernel
+def stored_water(
+    patch: Patch, plants: Sequence[PlantType], i: int, suction: float, conducting: float, slope: float
+) -> tuple[float, float]:
+    """A plant's water (kg), and its fall per MPa."""
+    plant = gather(plants, patch.cohorts.pft[i])
+    in_leaves = leaf_capacity(plant, patch.crowns.leaf_area[i])
+    in_stem = patch.cohorts.sap_capacity[i] - in_leaves
+    leaf, stem = leaf_water(plant, suction, conducting, slope), stem_water(plant, suction, conducting, slope)
+    return in_leaves * leaf[0] + in_stem * stem[0], in_leaves * leaf[1] + in_stem * stem[1]
+
+
+@formula
+def greatest_transpiration(
+    patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int
+) -> float:
+    """A flow that roots and stem are sure to carry, and a part of the store."""
+    table, carried = work.network.curves, splat(0.0)
+    for used in (0.5, 0.9):
+        crown = invert(table, path.root, (1.0 - used) * path.soil_reserve)[0]
+        by_stem = path.stem_conductance * evaluate_stem(table, path.stem, crown + path.lift)[0]
+        carried = max(carried, min(used * path.root_conductance * path.soil_reserve, by_stem))
+    driest = stored_water(patch, plants, i, REACH * path.stem.curve.half, splat(0.0), splat(0.0))[0]
+    return carried + GREATEST_DRAW * max(patch.cohorts.sap[i] - driest, 0.0) / work.weather.seconds
+
+
+@kernel
+def settle_plants(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
+    """Solve for the suctions of the root crown and the store, and move the water. Returns the crown's."""
+    cohorts, table, seconds = patch.cohorts, work.network.curves, work.weather.seconds
+    transpiration, half = work.leaves.transpiration[i], path.stem.curve.half
+    crown, top = pick(patch.populations.crown_suction, len(plants), cohorts.pft[i]), cohorts.stem_suction[i]
+    uptake, reach = splat(0.0), FIRST_REACH
+    for _ in range(MAX_ITERATIONS):
+        crown_reserve, root_end, _ = evaluate(table, path.root, crown)
+        base_reserve, stem_start, _ = evaluate_stem(table, path.stem, crown + path.lift)
+        top_reserve, stem_end, slope = evaluate_stem(table, path.stem, top)
+        water, capacity = stored_water(patch, plants, i, top, stem_end, slope)
+        uptake = path.root_conductance * (path.soil_reserve - crown_reserve)
+        rising = path.stem_conductance * (base_reserve - top_reserve)
+        at_crown, at_top = uptake - rising, (water - cohorts.sap[i]) / seconds - rising + transpiration
+        root = path.root_conductance * max(root_end, FLOOR)
+        lower, upper = (
+            path.stem_conductance * max(stem_start, FLOOR),
+            path.stem_conductance * max(stem_end, FLOOR),
+        )
+        storing = capacity / seconds
+        inverse = 1.0 / (root * (storing + upper) + lower * storing + TINY * TINY)
+        top_step = ((root + lower) * at_top - lower * at_crown) * inverse
+        limit = reach * (half + abs(top))
+        top_step = clip(clip(top_step, -limit, limit), -half - top, REACH * half - top)
+        crown_step = clip((upper * top_step - at_crown) / (root + lower), -limit, limit)
+        crown, top, reach = crown + crown_step, top + top_step, reach * REACH_DECAY
+        uptake += path.root_conductance * root_end * crown_step
+        # The crown's suction counts for as much as it moves the flows, which is nothing once roots and stem are spent.
+        weight = min(
+            (path.root_conductance * root_end + path.stem_conductance * stem_start) / (storing + upper), 1.0
+        )
+        if not any_lane(
+            cohorts.density[i] * (max(abs(top_step), weight * abs(crown_step)) - TOLERANCE) > 0.0
+        ):
+            break
+    else:
+        work.report.unconverged = 1.0
+
+    uptake = max(
+        min(uptake, path.root_conductance * path.soil_reserve), transpiration - cohorts.sap[i] / seconds
+    )
+    work.network.uptake[i] = uptake
+    cohorts.sap[i] += seconds * (uptake - transpiration)
+    cohorts.stem_suction[i] = top
+    cohorts.embolism[i] = 1.0 - evaluate_stem(table, path.stem, top)[1]
+    return crown
+
+
+@formula
+def fill_new_tissue(patch: Patch, work: Work) -> None:
+    """From each layer by its density of roots and its water. What dry soil cannot give stays owed."""
+    soil, seconds, weights = patch.profile, work.weather.seconds, splat(0.0)
+    for j in blocks(soil.layers):
+        weights += patch.soil.root_length[j] * work.flow.available[j] / soil.thickness[j]
+    wanted, drawn = patch.pending.sap_owed / (work.weather.steps_left * total(weights) + TINY), splat(0.0)
+    for j in blocks(soil.layers):
+        taken = work.flow.available[j] * min(
+            wanted * patch.soil.root_length[j] / soil.thickness[j], GREATEST_DRAW / 4.0
+        )
+        work.report.root_uptake[j] += taken / seconds
+        drawn += taken
+    patch.pending.sap_owed -= total(drawn)
+
+
+@kernel
+def draw_from_soil(patch: Patch, plants: Sequence[PlantType], work: Work) -> None:
+    """Each layer's uptake, which is negative where roots give water back.
+
+    Stored sap holds no heat. What uptake brings beyond what transpiration takes returns to the ground.
+    """
+    cohorts, network, report, layers = patch.cohorts, work.network, work.report, patch.profile.layers
+    heat = splat(0.0)
+    for i in blocks(patch.count):
+        work.leaves.scratch[i] = cohorts.density[i] * network.uptake[i]
+        heat -= cohorts.density[i] * work.leaves.transpiration[i] * work.leaves.sap_enthalpy[i]
+    for t in range(len(plants)):
+        roots, plant = patch.populations.root_carbon[t], plants[t]
+        if roots == 0.0:
+            continue
+        drawn = sum_where(work.leaves.scratch, cohorts.pft, t, patch.count) / (network.conductance[t] + TINY)
+        for j in blocks(layers):
+            levelling = roots * (network.layer_reserve[t][j] - network.reserve[t])
+            report.root_uptake[j] += network.layer_conductance[t][j] * (drawn + levelling)
+        if roots * network.conductance[t] > TINY:
+            curve = curve_of(network.curves, float(t), -plant.stem_p50 * plant.root_p50_ratio)
+            patch.populations.crown_suction[t] = invert(
+                network.curves, curve, network.reserve[t] - drawn / roots
+            )[0]
+    fill_new_tissue(patch, work)
+    uptake = splat(0.0)
+    for j in blocks(layers):
+        uptake += report.root_uptake[j]
+        heat += report.root_uptake[j] * liquid_enthalpy(patch.soil.temperature[j])
+    patch.pending.enthalpy += work.weather.seconds * total(heat)
+    report.sap_flow, report.sap_gain = (
+        dot(cohorts.density, network.uptake, patch.count),
+        total(uptake) - report.transpiration,
+    )

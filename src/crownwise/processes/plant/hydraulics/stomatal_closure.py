@@ -1,0 +1,54 @@
+"""Stomata that close as the leaf's water potential falls (FATES technical note, plant hydraulic module)."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import power
+from crownwise.jit.lanes import gather, splat, where
+from crownwise.processes.plant.hydraulics.network import Path, supply_point
+from crownwise.processes.thermodynamics import saturation_humidity
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import Patch
+from crownwise.state.work import Work
+
+HALVINGS = 7
+#: Stomata are set as for a humidity deficit of at least this (kg kg-1).
+LEAST_DEFICIT = 1e-4
+
+
+@formula
+def humidity_deficit(patch: Patch, work: Work, i: int) -> float:
+    saturation = saturation_humidity(work.leaves.temperature[i], work.weather.pressure)[0]
+    return max(saturation - patch.air.vapour / patch.air.mass, LEAST_DEFICIT)
+
+
+@formula
+def demand(deficit: float, stomata: float, boundary: float) -> float:
+    return deficit * stomata * boundary / (stomata + boundary + TINY)
+
+
+@formula
+def stress_factor(plant: PlantType, suction: float) -> float:
+    """The note's beta."""
+    return 1.0 / (1.0 + power(max(suction, TINY) / -plant.stomatal_p50, plant.stomatal_shape))
+
+
+@kernel
+def opening(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
+    """The stress factor that agrees with the steady suction that it leads to. The last step's would oscillate."""
+    leaves, plant = work.leaves, gather(plants, patch.cohorts.pft[i])
+    if work.weather.shortwave == 0.0:
+        return stress_factor(plant, patch.cohorts.stem_suction[i])
+    deficit = humidity_deficit(patch, work, i) * (1.0 - leaves.wet_fraction[i])
+    boundary = leaves.boundary[i] * patch.crowns.leaf_area[i]
+    low, high, low_miss, high_miss = splat(0.0), splat(1.0), splat(0.0), splat(0.0)
+    for trial in range(HALVINGS + 2):
+        factor = splat(trial) if trial < 2 else 0.5 * (low + high)
+        suction = supply_point(
+            work.network.curves, path, demand(deficit, factor * leaves.stomata[i], boundary)
+        )[0]
+        miss = stress_factor(plant, suction) - factor
+        low, low_miss = where(miss > 0.0, factor, low), where(miss > 0.0, miss, low_miss)
+        high, high_miss = where(miss > 0.0, high, factor), where(miss > 0.0, high_miss, miss)
+    return low + (high - low) * low_miss / (low_miss - high_miss + TINY)

@@ -1,0 +1,71 @@
+"""Each plant's carbon gain and maintenance (Weng et al. 2015, eqs. A22 to A24 and B31)."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import exp
+from crownwise.jit.lanes import blocks, gather, lane_numbers, pick, splat, total, where
+from crownwise.processes.plant.gas_exchange import openness
+from crownwise.processes.plant.photosynthesis import thermal_inhibition, warmth
+from crownwise.state.parameters.constants import YEAR
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import Patch
+from crownwise.state.setup import Setup
+from crownwise.state.work import Work
+
+
+@formula
+def metabolism(plant: PlantType, params: Parameters, temperature: float) -> float:
+    """The temperature factor of sapwood and root respiration (eq. A24)."""
+    return exp(params.metabolic_energy * warmth(temperature, 15.0)) * thermal_inhibition(
+        plant, params, temperature
+    )
+
+
+@kernel
+def exchange_carbon(patch: Patch, plants: Sequence[PlantType], work: Work, setup: Setup) -> None:
+    """Add photosynthesis to storage and take respiration from it. A plant cannot respire what it lacks."""
+    cohorts, leaves, report, seconds = patch.cohorts, work.leaves, work.report, work.weather.seconds
+    params = setup.parameters
+    roots, types = work.roots, len(plants)
+    for t in blocks(types):
+        kind = gather(plants, min(lane_numbers(t), types - 1.0))
+        roots.respiration[t] = (
+            kind.root_respiration * (1.0 / YEAR) * metabolism(kind, params, roots.temperature[t])
+        )
+        roots.stem_metabolism[t] = metabolism(kind, params, splat(work.balance.air_temperature))
+    gained, respired, stored = splat(0.0), splat(0.0), splat(0.0)
+    for i in blocks(patch.count):
+        net = leaves.assimilation[i]
+        opened = openness(patch, work, i)
+        gross = min(net, net * opened) + leaves.respiration[i]
+        if setup.trimming:
+            cohorts.margin[i] += seconds * min(leaves.margin[i], opened * leaves.margin[i])
+        upkeep = cohorts.root[i] * pick(roots.respiration, types, cohorts.pft[i])
+        upkeep += patch.crowns.sapwood_respiration[i] * pick(roots.stem_metabolism, types, cohorts.pft[i])
+        upkeep += leaves.respiration[i]
+        if setup.prescribed_physiology:
+            plant = gather(plants, cohorts.pft[i])
+            npp = where(cohorts.layer[i] == 0.0, plant.prescribed_canopy_npp, plant.prescribed_understory_npp)
+            gross, upkeep = npp * patch.crowns.area[i] * (1.0 / YEAR), splat(0.0)
+        funds = cohorts.storage[i] + seconds * gross
+        spent = min(seconds * upkeep, funds)
+        cohorts.storage[i] = funds - spent
+        gained += cohorts.density[i] * gross
+        respired += cohorts.density[i] * spent
+        stored += cohorts.density[i] * (cohorts.storage[i] + cohorts.slow_storage[i])
+
+    for_growth = patch.pending.growth_respiration / work.weather.steps_left
+    patch.pending.growth_respiration -= for_growth
+    report.seed_rain = patch.canopy.seed_rain
+    patch.pending.seed_rain += seconds * report.seed_rain
+    report.gpp = total(gained)
+    report.autotrophic_respiration = (total(respired) + for_growth) / seconds
+    report.npp = report.gpp - report.autotrophic_respiration
+    report.vegetation_carbon = (
+        patch.canopy.structural_carbon
+        + total(stored)
+        + patch.pending.growth_respiration
+        + patch.pending.seed_rain
+    )

@@ -1,0 +1,117 @@
+"""Adding, removing and moving whole cohorts."""
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.records import Floats, flat
+from crownwise.processes.ground.litter import drop_litter
+from crownwise.processes.plant import allometry
+from crownwise.processes.plant.dimensions import diameter_of
+from crownwise.state.cohorts import CAPACITY, COHORT_FIELDS, Cohorts
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import DEAD_SEED, WOOD_ABOVE, WOOD_SHARES, Patch
+from crownwise.state.setup import DEATHS, Setup, size_class
+
+
+@kernel
+def copy_cohort(source: Cohorts, i: int, target: Cohorts, j: int) -> None:
+    from_table, to_table = flat(source), flat(target)
+    for row in range(0, COHORT_FIELDS * CAPACITY, CAPACITY):
+        to_table[row + j] = from_table[row + i]
+
+
+@kernel
+def swap_cohorts(cohorts: Cohorts, i: int, j: int) -> None:
+    table = flat(cohorts)
+    for row in range(0, COHORT_FIELDS * CAPACITY, CAPACITY):
+        table[row + i], table[row + j] = table[row + j], table[row + i]
+
+
+@kernel
+def remove_cohort(patch: Patch, i: int) -> None:
+    """Close the gap, keeping the order. Whatever the cohort held must have gone elsewhere."""
+    patch.count -= 1
+    table = flat(patch.cohorts)
+    for row in range(0, COHORT_FIELDS * CAPACITY, CAPACITY):
+        for j in range(i, patch.count):
+            table[row + j] = table[row + j + 1]
+        table[row + patch.count] = 0.0
+
+
+@formula
+def plant_carbon(cohorts: Cohorts, i: int) -> float:
+    structure = cohorts.leaf[i] + cohorts.root[i] + cohorts.sapwood[i] + cohorts.heartwood[i]
+    return structure + cohorts.storage[i] + cohorts.slow_storage[i]
+
+
+@kernel
+def shape_plant(
+    cohorts: Cohorts, i: int, plant: PlantType, dbh: float, target_lai: float, in_season: float
+) -> None:
+    """Make cohort `i` a plant of this size with every pool at its target."""
+    leaf_area = target_lai * allometry.crown_area(plant, dbh)
+    cohorts.dbh[i], cohorts.target_lai[i], cohorts.trim[i] = dbh, target_lai, 1.0
+    cohorts.leaf[i] = in_season * leaf_area * plant.leaf_mass_per_area
+    cohorts.root[i] = allometry.root_target(plant, leaf_area)
+    cohorts.heartwood[i] = allometry.heartwood_carbon(plant, dbh, leaf_area)
+    cohorts.sapwood[i] = allometry.wood_carbon(plant, dbh) - cohorts.heartwood[i]
+    cohorts.storage[i] = allometry.storage_target(plant, leaf_area, in_season)
+
+
+@kernel
+def kill(patch: Patch, i: int, stems: float, plant: PlantType) -> None:
+    """Send all that these plants (m-2) hold to the ground."""
+    cohorts = patch.cohorts
+    stored, wood = (
+        cohorts.storage[i] + cohorts.slow_storage[i],
+        cohorts.sapwood[i] + cohorts.heartwood[i],
+    )
+    patch.pending.litter[DEAD_SEED] += stems * stored
+    drop_litter(patch, plant, stems * cohorts.leaf[i], stems * cohorts.root[i], stems * wood)
+    patch.pending.water += stems * (cohorts.water[i] + cohorts.sap[i])
+    patch.pending.enthalpy += stems * cohorts.enthalpy[i]
+    cohorts.density[i] -= stems
+
+
+@kernel
+def kill_share(
+    patch: Patch, i: int, share: float, plant: PlantType, cause: int, setup: Setup, tally: Floats
+) -> float:
+    """Kill and count a share of a cohort, and remove it if none is left. Returns the wood that died (kg m-2)."""
+    cohorts = patch.cohorts
+    deaths, wood = share * cohorts.density[i], cohorts.sapwood[i] + cohorts.heartwood[i]
+    tally[DEATHS + cause, int(cohorts.pft[i]), size_class(setup, cohorts.dbh[i])] += patch.area * deaths
+    kill(patch, i, deaths, plant)
+    if cohorts.density[i] <= 0.0:
+        remove_cohort(patch, i)
+    return deaths * wood
+
+
+@formula
+def salvage(patch: Patch, plant: PlantType, size: int, wood: float) -> float:
+    """Take back one size class of this much wood that has just died, from above the ground. Returns its carbon."""
+    falling = patch.pending.litter
+    taken = min(
+        plant.woody * WOOD_SHARES[size] * plant.aboveground_fraction * wood, falling[WOOD_ABOVE + size]
+    )
+    falling[WOOD_ABOVE + size] -= taken
+    return taken
+
+
+@kernel
+def cut_shoots(cohorts: Cohorts, i: int, plant: PlantType, share: float) -> float:
+    """Take a share of what a grass has above the ground, and return its carbon (kg m-2). The tussock shrinks.
+
+    It keeps a recruit's stem, or else fire upon fire would wear it away.
+    """
+    wood, before, dbh = cohorts.sapwood[i] + cohorts.heartwood[i], plant_carbon(cohorts, i), cohorts.dbh[i]
+    kept = max(
+        1.0 - share * plant.aboveground_fraction,
+        min(allometry.wood_carbon(plant, plant.recruit_dbh) / wood, 1.0),
+    )
+    cohorts.leaf[i] *= 1.0 - share
+    cohorts.sapwood[i], cohorts.heartwood[i] = kept * cohorts.sapwood[i], kept * cohorts.heartwood[i]
+    cohorts.dbh[i] = diameter_of(plant, cohorts, i)
+    cohorts.lead[i], cohorts.lag[i] = (
+        cohorts.lead[i] * cohorts.dbh[i] / dbh,
+        cohorts.lag[i] * cohorts.dbh[i] / dbh,
+    )
+    return cohorts.density[i] * (before - plant_carbon(cohorts, i))

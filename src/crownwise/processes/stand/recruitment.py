@@ -1,0 +1,68 @@
+"""The seed bank (FATES technical note, seed dynamics), and its seedlings (Weng et al. 2015, eq. A14).
+
+Seed that decays, or fails to germinate or establish, is litter.
+"""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import exp
+from crownwise.jit.records import Floats
+from crownwise.processes.plant import allometry
+from crownwise.processes.stand.cohort_table import plant_carbon, remove_cohort, shape_plant
+from crownwise.processes.stand.crown_layers import crown_cover
+from crownwise.processes.stand.fusion import new_slot
+from crownwise.state.cohorts import MAX_CROWN_LAYERS
+from crownwise.state.events import PASTURE
+from crownwise.state.parameters.constants import YEAR
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.patch import DEAD_SEED, Patch
+from crownwise.state.setup import RECRUITS, Setup, size_class
+
+#: A bank with less than this (kg m-2) decays at once, so that a lost type's seed does not linger for ever.
+LAST_SEED = 1e-15
+
+
+@formula
+def seed_rain_on(patch: Patch, t: int, plant: PlantType) -> float:
+    """kg m-2 s-1 from outside the cell, with what is sown."""
+    sown = plant.sowing if patch.use >= PASTURE and plant.woody == 0.0 else 0.0
+    return patch.populations.allowed[t] * (plant.seed_rain + sown) / YEAR
+
+
+@kernel
+def recruit(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: float, tally: Floats) -> None:
+    """Seedlings start at the bottom, with an understory crown and every pool at its target, paid for by seed."""
+    cohorts, bank = patch.cohorts, patch.populations.seed
+    covered = 0.0
+    for i in range(patch.count):
+        covered += crown_cover(patch, plants, i)
+    openness = max(1.0 - covered / (1.0 - setup.parameters.crown_gap), 0.0)
+    for t in range(len(plants)):
+        plant = plants[t]
+        if bank[t] == 0.0:
+            continue
+        lost = bank[t] * (1.0 - exp(-years * plant.seed_decay)) if bank[t] > LAST_SEED else bank[t]
+        rate = plant.germination_rate * (openness + plant.shade_germination * (1.0 - openness))
+        sprouting = min(
+            (bank[t] - lost) * (1.0 - exp(-years * rate)),
+            years * plant.greatest_germination,
+        )
+        sprouting *= patch.populations.in_season[t] * (
+            patch.use < PASTURE or plant.woody == 0.0
+        )  # farmers weed out trees
+        established = plant.germination * plant.establishment * sprouting
+        if established > 0.0:
+            i = new_slot(patch, plants)
+            shape_plant(
+                cohorts, i, plant, plant.recruit_dbh, patch.leafiness * allometry.layer_lai(plant, 1.0), 1.0
+            )
+            cohorts.pft[i], cohorts.layer[i] = t, MAX_CROWN_LAYERS - 1
+            cohorts.density[i] = established / plant_carbon(cohorts, i)
+            if cohorts.density[i] < setup.parameters.least_density:
+                remove_cohort(patch, i)  # too few: the seed waits for more
+                sprouting = established = 0.0
+            else:
+                tally[RECRUITS, t, size_class(setup, plant.recruit_dbh)] += patch.area * cohorts.density[i]
+        patch.pending.litter[DEAD_SEED] += lost + sprouting - established
+        bank[t] = max(bank[t] - lost - sprouting, 0.0)

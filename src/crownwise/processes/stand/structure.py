@@ -1,0 +1,106 @@
+"""From the cohorts' carbon to the areas, heights and heat capacities that the half-hourly step reads."""
+
+import math
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import kernel
+from crownwise.jit.lanes import blocks, dot, gather, splat, sum_where, total, where
+from crownwise.jit.records import Floats
+from crownwise.processes.plant.dimensions import crown_of, height_of
+from crownwise.processes.plant.phenology import winter_vigour
+from crownwise.processes.stand.recruitment import seed_rain_on
+from crownwise.processes.thermodynamics import air_temperature, temperature_and_ice
+from crownwise.state.parameters.constants import TINY, YEAR
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import Patch
+
+
+@kernel
+def measure_crowns(
+    patch: Patch, plants: Sequence[PlantType], growth_temperature: float, scratch: Floats
+) -> None:
+    cohorts, crowns, canopy = patch.cohorts, patch.crowns, patch.canopy
+    for k in range(patch.count):
+        own, dbh = plants[int(cohorts.pft[k])], cohorts.dbh[k]
+        area, height = crown_of(own, cohorts, k), height_of(own, cohorts, k)
+        full = crowns.full_leaf_area[k] = cohorts.target_lai[k] * area
+        crowns.area[k], crowns.height[k], crowns.wood_area[k] = (
+            patch.spread * area,
+            height,
+            own.wood_area_ratio * full,
+        )
+        crowns.leaf_area[k] = (
+            cohorts.leaf[k] / own.leaf_mass_per_area if patch.leaf_scale < 0.0 else patch.leaf_scale * full
+        )
+        crowns.sapwood_respiration[k] = (
+            own.sapwood_respiration / YEAR * own.cambium_factor * math.pi * dbh * height
+        )
+        crowns.vigour[k] = winter_vigour(own, growth_temperature)
+    lofty, structural = splat(0.0), splat(0.0)
+    for i in blocks(patch.count):
+        density = cohorts.density[i]
+        for values in (
+            crowns.area,
+            crowns.height,
+            crowns.full_leaf_area,
+            crowns.leaf_area,
+            crowns.wood_area,
+            crowns.sapwood_respiration,
+        ):
+            values[i] = where(density > 0.0, values[i], 0.0)  # the padding may hold a cohort that has gone
+        scratch[i] = density * crowns.area[i]
+        lofty += where(cohorts.layer[i] == 0.0, scratch[i] * crowns.height[i], 0.0)
+        structural += density * (
+            cohorts.leaf[i] + cohorts.root[i] + cohorts.sapwood[i] + cohorts.heartwood[i]
+        )
+
+    canopy.layers = 0
+    for k in range(patch.count):
+        canopy.layers = max(canopy.layers, int(cohorts.layer[k]) + 1)
+    top_cover = sum_where(scratch, cohorts.layer, 0, patch.count)
+    canopy.cover, canopy.height = min(top_cover, 1.0), total(lofty) / (top_cover + TINY)
+    for layer in range(canopy.layers):
+        cover = sum_where(scratch, cohorts.layer, layer, patch.count)
+        if cover > 1.0:
+            for i in blocks(patch.count):
+                crowns.area[i] = where(cohorts.layer[i] == layer, crowns.area[i] / cover, crowns.area[i])
+    canopy.lai = dot(cohorts.density, crowns.leaf_area, patch.count)
+    canopy.plant_area = canopy.lai + dot(cohorts.density, crowns.wood_area, patch.count)
+
+    canopy.full_lai = dot(cohorts.density, crowns.full_leaf_area, patch.count)
+    canopy.structural_carbon, canopy.seed_rain = total(structural), 0.0
+    for t in range(len(plants)):
+        roots, leaves = splat(0.0), splat(0.0)
+        for i in blocks(patch.count):
+            density = where(cohorts.pft[i] == t, cohorts.density[i], 0.0)
+            roots += density * cohorts.root[i]
+            leaves += density * crowns.leaf_area[i]
+        patch.populations.root_carbon[t], patch.populations.leaf_area[t] = total(roots), total(leaves)
+        canopy.structural_carbon += patch.populations.seed[t] + patch.populations.new_seed[t]
+        canopy.seed_rain += seed_rain_on(patch, t, plants[t])
+
+
+@kernel
+def resize_heat_stores(patch: Patch, plants: Sequence[PlantType], params: Parameters) -> None:
+    """Give each crown the heat capacity of its new size at its old temperature.
+
+    The enthalpy that this takes or frees is settled with the ground over the next day. Seedlings, which
+    have no capacity yet, start at the temperature of the canopy air.
+    """
+    cohorts = patch.cohorts
+    taken = splat(0.0)
+    for i in blocks(patch.count):
+        old = cohorts.heat_capacity[i]
+        new = (
+            params.leaf_heat_capacity
+            * patch.crowns.leaf_area[i]
+            * gather(plants, cohorts.pft[i]).leaf_mass_per_area
+            + params.twig_heat_capacity * patch.crowns.wood_area[i]
+        )
+        temperature = temperature_and_ice(cohorts.enthalpy[i], cohorts.water[i], old)[0]
+        gain = (new - old) * where(old > 0.0, temperature, air_temperature(patch.air))
+        cohorts.heat_capacity[i] = new
+        cohorts.enthalpy[i] += gain
+        taken += cohorts.density[i] * gain
+    patch.pending.enthalpy -= total(taken)

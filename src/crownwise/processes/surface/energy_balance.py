@@ -1,0 +1,121 @@
+"""The implicit surface energy balance: crowns, ground, longwave and canopy air, solved together.
+
+Crowns and ground are eliminated, which leaves the longwave onto each layer and the canopy air's
+temperature and humidity. The solve repeats, a bounded number of times, until every regime is right.
+Converged or not, each flux is one number taken from one store and given to another.
+"""
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import sqrt
+from crownwise.jit.lanes import blocks, dot
+from crownwise.jit.linear import gauss_jordan
+from crownwise.jit.records import Floats
+from crownwise.processes.surface.canopy_air import Response, solve_canopy_air
+from crownwise.processes.surface.crown_balance import linearise_crowns, settle_crowns, sum_layer_responses
+from crownwise.processes.surface.ground_balance import evaluate, linearise_ground, settle_ground
+from crownwise.processes.thermodynamics import air_temperature, vapour_enthalpy
+from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import RADIATORS, Canopy, Patch
+from crownwise.state.work import Balance, Work
+
+MAX_PASSES = 12
+#: How far a crown's temperature may move in the first pass (K), and the factor on that in each later one.
+FIRST_REACH, REACH_DECAY = 10.0, 0.8
+#: The first of the matrix's three right-hand columns.
+SOLUTION = RADIATORS - 1
+
+
+@kernel
+def eliminate_longwave(canopy: Canopy, balance: Balance, sky: float) -> None:
+    """Solve for the longwave onto each surface, as a response to the canopy air."""
+    surfaces, matrix = canopy.layers + 1, balance.matrix
+    for row in range(surfaces):
+        constant, by_air, by_humidity = canopy.exposure[row, surfaces] * sky, 0.0, 0.0
+        for column in range(SOLUTION):
+            matrix[row, column] = 0.0
+        for source in range(surfaces):
+            view = canopy.exposure[row, source]
+            matrix[row, source] = -view * balance.emission[source, 3]
+            constant += view * balance.emission[source, 0]
+            by_air += view * balance.emission[source, 1]
+            by_humidity += view * balance.emission[source, 2]
+        matrix[row, row] += 1.0
+        matrix[row, SOLUTION], matrix[row, SOLUTION + 1], matrix[row, SOLUTION + 2] = (
+            constant,
+            by_air,
+            by_humidity,
+        )
+    gauss_jordan(matrix, surfaces)
+
+
+@formula
+def combined(responses: Floats, matrix: Floats, surfaces: int) -> Response:
+    """The summed response of all surfaces, with the longwave substituted."""
+    constant, by_air, by_humidity = 0.0, 0.0, 0.0
+    for k in range(surfaces):
+        constant += responses[k, 0] + responses[k, 3] * matrix[k, SOLUTION]
+        by_air += responses[k, 1] + responses[k, 3] * matrix[k, SOLUTION + 1]
+        by_humidity += responses[k, 2] + responses[k, 3] * matrix[k, SOLUTION + 2]
+    return constant, by_air, by_humidity
+
+
+@formula
+def report_radiation(canopy: Canopy, work: Work) -> None:
+    balance, report, sky = work.balance, work.report, canopy.layers + 1
+    rising = canopy.exposure[sky, sky] * work.weather.longwave
+    for k in range(sky):
+        emitted = evaluate(
+            balance.emission[k], balance.air_temperature, balance.air_humidity, balance.incident[k]
+        )
+        rising += canopy.exposure[sky, k] * emitted
+    report.longwave_down, report.longwave_up = work.weather.longwave, rising
+    report.net_radiation = report.net_shortwave + work.weather.longwave - rising
+    reflectance = canopy.exposure[sky, sky]
+    emitted = rising - reflectance * work.weather.longwave
+    report.radiative_temperature = sqrt(sqrt(emitted / ((1.0 - reflectance) * c.STEFAN_BOLTZMANN)))
+
+
+@kernel
+def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
+    """Advance the crowns, and leave the fluxes of the ground and the canopy air in `work`."""
+    cohorts, canopy, leaves, balance, ground = (
+        patch.cohorts,
+        patch.canopy,
+        work.leaves,
+        work.balance,
+        work.ground,
+    )
+    balance.air_humidity = patch.air.vapour / patch.air.mass
+    balance.vapour_enthalpy = vapour_enthalpy(air_temperature(patch.air))
+    ground.temperature = patch.soil.skin_temperature
+    ground.melt = 0.5 * ground.greatest_melt if ground.temperature == 0.0 else 0.0
+    for i in blocks(patch.count):
+        leaves.new_enthalpy[i], leaves.new_water[i] = cohorts.enthalpy[i], cohorts.water[i]
+
+    surfaces, matrix = canopy.layers + 1, balance.matrix
+    reach = FIRST_REACH
+    for passes in range(1, MAX_PASSES + 1):
+        linearise_crowns(patch, work)
+        sum_layer_responses(patch, work)
+        linearise_ground(work, canopy.layers, params)
+        eliminate_longwave(canopy, balance, work.weather.longwave)
+        heat, vapour = combined(balance.heat, matrix, surfaces), combined(balance.vapour, matrix, surfaces)
+        solve_canopy_air(patch, work, heat, vapour)
+        for k in range(surfaces):
+            balance.incident[k] = matrix[k, SOLUTION] + matrix[k, SOLUTION + 1] * balance.air_temperature
+            balance.incident[k] += matrix[k, SOLUTION + 2] * balance.air_humidity
+        crowns_settled = settle_crowns(patch, work, reach, passes == MAX_PASSES)
+        reach *= REACH_DECAY
+        if settle_ground(work, canopy.layers, params) and crowns_settled:
+            break
+    else:
+        work.report.unconverged = 1.0
+
+    for i in blocks(patch.count):
+        cohorts.enthalpy[i], cohorts.water[i] = leaves.new_enthalpy[i], leaves.new_water[i]
+    patch.soil.skin_temperature = ground.temperature
+    report_radiation(canopy, work)
+    work.report.ground_heat, work.report.ground_evaporation = ground.heat, ground.evaporation
+    work.report.transpiration = dot(cohorts.density, leaves.transpiration, patch.count)
+    work.report.canopy_evaporation = dot(cohorts.density, leaves.evaporation, patch.count)

@@ -1,0 +1,89 @@
+"""The part of radiative transfer that depends only on the stand, and so is worked out once a day."""
+
+from collections.abc import Sequence
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.lanes import blocks, gather, splat, total, where
+from crownwise.jit.records import Floats
+from crownwise.processes.surface.two_stream import add_layers, coefficients, diffuse_optics
+from crownwise.state.cohorts import CrownOptics
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import Canopy, Patch
+from crownwise.state.work import INFRARED, THERMAL, VISIBLE, Stack, Work
+
+
+@formula
+def set_optics(
+    optics: CrownOptics, i: int, reflectance: float, transmittance: float, plant_area: float
+) -> None:
+    attenuation, backscatter = coefficients(reflectance, transmittance)
+    optics.attenuation[i], optics.backscatter[i] = attenuation, backscatter
+    optics.reflectance[i], optics.transmittance[i] = diffuse_optics(attenuation, backscatter, plant_area)
+
+
+@kernel
+def average_layers(patch: Patch, band: int, reflectance: Floats, transmittance: Floats) -> None:
+    """Crowns in a layer lie side by side, with gaps between them (Weng et al. 2015, eq. B14)."""
+    cohorts = patch.cohorts
+    for layer in range(patch.canopy.layers):
+        reflected, stopped = splat(0.0), splat(0.0)
+        for i in blocks(patch.count):
+            cover = where(cohorts.layer[i] == layer, cohorts.density[i] * patch.crowns.area[i], 0.0)
+            reflected += cover * reflectance[i]
+            stopped += cover * (1.0 - transmittance[i])
+        patch.canopy.reflectance[band, layer] = total(reflected)
+        patch.canopy.transmittance[band, layer] = 1.0 - total(stopped)
+
+
+@kernel
+def set_longwave_views(canopy: Canopy, stack: Stack, params: Parameters) -> None:
+    """Longwave transfer is linear, so send a unit from each radiator in turn and see where it goes."""
+    ground, sky = canopy.layers, canopy.layers + 1
+    for source in range(sky + 1):
+        for k in range(ground + 1):
+            stack.source_up[k] = stack.source_down[k] = 1.0 if k == source else 0.0
+        add_layers(
+            stack,
+            canopy.reflectance[THERMAL],
+            canopy.transmittance[THERMAL],
+            canopy.layers,
+            1.0 - params.ground_emissivity,
+            1.0 if source == sky else 0.0,
+        )
+        for k in range(ground + 1):
+            canopy.exposure[k, source] = stack.incident[k]
+        canopy.exposure[sky, source] = stack.up[0]
+
+
+@kernel
+def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters, work: Work) -> None:
+    """Leaves and branches are mixed through each crown in proportion to their areas."""
+    crowns = patch.crowns
+    thermal_reflectance, thermal_transmittance = work.leaves.beam_up, work.leaves.beam_down
+    attenuation, backscatter = coefficients(1.0 - params.plant_emissivity, 0.0)
+    for i in blocks(patch.count):
+        plant = gather(plants, patch.cohorts.pft[i])
+        area = crowns.leaf_area[i] + crowns.wood_area[i]
+        index = area / (crowns.area[i] + TINY)
+        leafy = crowns.leaf_area[i] / (area + TINY)
+        woody = 1.0 - leafy
+
+        reflectance = leafy * plant.leaf_reflectance_visible + woody * plant.wood_reflectance_visible
+        transmittance = leafy * plant.leaf_transmittance_visible
+        set_optics(crowns.visible, i, reflectance, transmittance, index)
+        leaf_absorptance = 1.0 - plant.leaf_reflectance_visible - plant.leaf_transmittance_visible
+        crowns.leaf_light_share[i] = leafy * leaf_absorptance / (1.0 - reflectance - transmittance)
+
+        reflectance = leafy * plant.leaf_reflectance_infrared + woody * plant.wood_reflectance_infrared
+        set_optics(crowns.infrared, i, reflectance, leafy * plant.leaf_transmittance_infrared, index)
+
+        reflectance, transmittance = diffuse_optics(attenuation, backscatter, index)
+        thermal_reflectance[i], thermal_transmittance[i] = reflectance, transmittance
+        crowns.thermal_area[i] = crowns.area[i] * (1.0 - reflectance - transmittance)
+
+    average_layers(patch, VISIBLE, crowns.visible.reflectance, crowns.visible.transmittance)
+    average_layers(patch, INFRARED, crowns.infrared.reflectance, crowns.infrared.transmittance)
+    average_layers(patch, THERMAL, thermal_reflectance, thermal_transmittance)
+    set_longwave_views(patch.canopy, work.stack, params)

@@ -1,0 +1,123 @@
+"""Sunlight through the crown layers to the ground (Weng et al. 2015, eqs. B14 to B16)."""
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import exp, sqrt
+from crownwise.jit.lanes import blocks, pick, splat, sum_where, total, where
+from crownwise.processes.surface.two_stream import PROJECTION, add_layers, beam_scattering, resonance
+from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.patch import Canopy, Patch
+from crownwise.state.work import INFRARED, VISIBLE, Work
+
+#: A lower sun is treated as this high, because real canopies are not flat slabs.
+LOWEST_SUN = 0.02
+#: Weights the albedo for diffuse light, so that a mean albedo exists for a night (W m-2).
+GLIMMER = 1e-9
+
+
+@formula
+def diffuse_albedo(canopy: Canopy, band: int, ground_albedo: float) -> float:
+    albedo = ground_albedo
+    for k in range(canopy.layers - 1, -1, -1):
+        reflectance, transmittance = canopy.reflectance[band, k], canopy.transmittance[band, k]
+        albedo = reflectance + transmittance * transmittance * albedo / (1.0 - reflectance * albedo)
+    return albedo
+
+
+@formula
+def broadband_diffuse_albedo(canopy: Canopy, work: Work, params: Parameters) -> float:
+    visible = diffuse_albedo(canopy, VISIBLE, work.ground.albedo[VISIBLE])
+    infrared = diffuse_albedo(canopy, INFRARED, work.ground.albedo[INFRARED])
+    return infrared + params.visible_fraction * (visible - infrared)
+
+
+@kernel
+def trace_beam(patch: Patch, work: Work, cos_zenith: float) -> None:
+    """The share of the direct beam that each crown passes, and that reaches each layer."""
+    crowns, leaves = patch.crowns, work.leaves
+    slant = PROJECTION / max(cos_zenith, LOWEST_SUN)
+    for i in blocks(patch.count):
+        extinction = splat(slant)
+        for _ in range(2):
+            nearest = min(
+                abs(resonance(crowns.visible, i, extinction)), abs(resonance(crowns.infrared, i, extinction))
+            )
+            extinction = where(nearest < 1e-6, extinction + 1e-4, extinction)
+        passed = exp(-extinction * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + TINY))
+        leaves.beam_extinction[i], leaves.beam_passed[i] = extinction, passed
+        leaves.scratch[i] = patch.cohorts.density[i] * crowns.area[i] * (1.0 - passed)
+    work.stack.beam[0] = 1.0
+    for k in range(patch.canopy.layers):
+        stopped = sum_where(leaves.scratch, patch.cohorts.layer, k, patch.count)
+        work.stack.beam[k + 1] = work.stack.beam[k] * (1.0 - stopped)
+
+
+@kernel
+def scatter_band(patch: Patch, work: Work, band: int, beam: float, diffuse: float) -> None:
+    """Fill `work.stack` with one band's fluxes. `trace_beam` comes first."""
+    cohorts, canopy, leaves, stack = patch.cohorts, patch.canopy, work.leaves, work.stack
+    optics = patch.crowns.visible if band == VISIBLE else patch.crowns.infrared
+    for i in blocks(patch.count):
+        leaves.beam_up[i], leaves.beam_down[i] = beam_scattering(
+            optics, i, leaves.beam_extinction[i], leaves.beam_passed[i]
+        )
+    for k in range(canopy.layers):
+        up, down = splat(0.0), splat(0.0)
+        for i in blocks(patch.count):
+            cover = where(cohorts.layer[i] == k, cohorts.density[i] * patch.crowns.area[i], 0.0)
+            up += cover * leaves.beam_up[i]
+            down += cover * leaves.beam_down[i]
+        stack.source_up[k] = beam * stack.beam[k] * total(up)
+        stack.source_down[k] = beam * stack.beam[k] * total(down)
+    albedo = work.ground.albedo[band]
+    stack.source_up[canopy.layers] = albedo * beam * stack.beam[canopy.layers]
+    add_layers(stack, canopy.reflectance[band], canopy.transmittance[band], canopy.layers, albedo, diffuse)
+
+
+@kernel
+def absorb_band(patch: Patch, work: Work, band: int, beam: float) -> None:
+    """Add what crowns and ground absorb of the band in `work.stack` (eq. B16)."""
+    crowns, leaves, stack, layers = patch.crowns, work.leaves, work.stack, patch.canopy.layers
+    optics = crowns.visible if band == VISIBLE else crowns.infrared
+    for i in blocks(patch.count):
+        layer = patch.cohorts.layer[i]
+        kept = 1.0 - leaves.beam_passed[i] - leaves.beam_up[i] - leaves.beam_down[i]
+        from_beam = beam * pick(stack.beam, layers, layer) * kept
+        from_sky = pick(stack.incident, layers, layer) * (
+            1.0 - optics.reflectance[i] - optics.transmittance[i]
+        )
+        absorbed = from_beam + from_sky
+        leaves.shortwave[i] += crowns.area[i] * absorbed
+        if band == VISIBLE:
+            # Scattering lets the beam reach deeper than black leaves would (Goudriaan 1977).
+            attenuation, backscatter = optics.attenuation[i], optics.backscatter[i]
+            absorptance = attenuation - backscatter
+            beam_decay = leaves.beam_extinction[i] * sqrt(absorptance)
+            sky_decay = sqrt(absorptance * (attenuation + backscatter))
+            leaves.sunlit[i] = pick(stack.beam, layers, layer)
+            leaves.light[i] = crowns.area[i] * absorbed * crowns.leaf_light_share[i]
+            leaves.light_extinction[i] = sky_decay + (beam_decay - sky_decay) * from_beam / (absorbed + TINY)
+    work.ground.shortwave += (1.0 - work.ground.albedo[band]) * (
+        stack.down[layers] + beam * stack.beam[layers]
+    )
+
+
+@kernel
+def absorb_sunlight(patch: Patch, work: Work, params: Parameters) -> None:
+    weather, report = work.weather, work.report
+    for i in blocks(patch.count):
+        work.leaves.shortwave[i] = 0.0
+    work.ground.shortwave = 0.0
+    reflected = 0.0
+    if weather.shortwave > 0.0:
+        trace_beam(patch, work, weather.cos_zenith)
+        for band in range(2):
+            scatter_band(patch, work, band, weather.beam[band], weather.diffuse[band])
+            absorb_band(patch, work, band, weather.beam[band])
+            reflected += work.stack.up[0]
+    report.shortwave_down, report.shortwave_up = weather.shortwave, reflected
+    report.net_shortwave = weather.shortwave - reflected
+    report.albedo_weight, report.weighted_albedo = weather.shortwave, reflected
+    if weather.shortwave == 0.0:
+        report.albedo_weight = GLIMMER
+        report.weighted_albedo = GLIMMER * broadband_diffuse_albedo(patch.canopy, work, params)

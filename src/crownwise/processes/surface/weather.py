@@ -1,0 +1,155 @@
+"""From the inputs to a step's weather: light by band and beam, rain or snow, and missing longwave."""
+
+from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import clip, log, power, sqrt
+from crownwise.processes.surface.sun import mean_cos_zenith
+from crownwise.processes.thermodynamics import (
+    black_body,
+    liquid_enthalpy,
+    saturation_humidity,
+    vapour_enthalpy,
+)
+from crownwise.state.cell import LONGWAVE, Cell, Inputs
+from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
+from crownwise.state.setup import Setup
+from crownwise.state.work import INFRARED, VISIBLE, Weather
+
+
+@formula
+def diffuse_fraction(clearness: float) -> float:
+    """Erbs et al. (1982), eq. 1. Clearness is sunlight over that above the atmosphere."""
+    k = clearness
+    if k <= 0.22:
+        return 1.0 - 0.09 * k
+    if k <= 0.8:
+        return 0.9511 + k * (-0.1604 + k * (4.388 + k * (-16.638 + k * 12.336)))
+    return 0.165
+
+
+@formula
+def rain_fraction(temperature: float) -> float:
+    """The liquid share of precipitation at an air temperature in °C (Longo et al. 2019, eq. 40)."""
+    return clip(max(0.2 * temperature, 0.4 + 1.2 * (temperature - 2.0)), 0.0, 1.0)
+
+
+@formula
+def vapour_pressure(humidity: float, pressure: float) -> float:
+    return humidity * pressure / (c.VAPOUR_TO_AIR_MASS + (1.0 - c.VAPOUR_TO_AIR_MASS) * humidity)
+
+
+@formula
+def split_sunlight(weather: Weather, above_atmosphere: float, params: Parameters) -> None:
+    """Visible light is the more diffuse (Spitters et al. 1986, eq. 10). The bright sky about the sun
+    counts as beam (their eq. 9).
+
+    Light beyond what the sun's beam could bring, as at twilight, is all diffuse.
+    """
+    sunlight = weather.shortwave
+    diffuse = 1.0
+    if sunlight > 0.0 and above_atmosphere > 0.0:
+        diffuse, sine_squared = (
+            diffuse_fraction(sunlight / above_atmosphere),
+            max(1.0 - weather.cos_zenith * weather.cos_zenith, 0.0),
+        )
+        diffuse /= 1.0 + (1.0 - diffuse * diffuse) * (1.0 - sine_squared) * sine_squared * sqrt(sine_squared)
+        diffuse = max(diffuse, 1.0 - above_atmosphere / sunlight)
+    visible = params.visible_fraction * sunlight
+    weather.diffuse[VISIBLE] = visible * min(diffuse * (1.0 + 0.3 * (1.0 - diffuse * diffuse)), 1.0)
+    weather.beam[VISIBLE] = visible - weather.diffuse[VISIBLE]
+    weather.beam[INFRARED] = max((1.0 - diffuse) * sunlight - weather.beam[VISIBLE], 0.0)
+    weather.diffuse[INFRARED] = sunlight - visible - weather.beam[INFRARED]
+
+
+@kernel
+def estimate_longwave(cell: Cell, cos_zenith: float, setup: Setup, remember: bool) -> float:
+    """Crawford and Duchon (1999): Brutsaert's clear sky, with cloud from the dimming of sunlight.
+
+    Cloudiness is a running mean that ages with the height of the sun, so the afternoon's holds overnight.
+    The clear sky is that of Allen et al. (1998), eq. 37.
+    """
+    inputs, memory = cell.inputs, cell.memory
+    exposure = cos_zenith * setup.step
+    renewal = exposure / (exposure + setup.parameters.cloud_memory)
+    sunlight = memory.recent_sunlight + renewal * (inputs.shortwave - memory.recent_sunlight)
+    clear = (0.75 + 2e-5 * cell.elevation) * cell.sun.irradiance * cos_zenith
+    clear = memory.recent_clear_sunlight + renewal * (clear - memory.recent_clear_sunlight)
+    if remember:
+        memory.recent_sunlight, memory.recent_clear_sunlight = sunlight, clear
+    cloud = clip(1.0 - sunlight / clear, 0.0, 1.0)
+    hectopascals = 0.01 * vapour_pressure(inputs.humidity, inputs.pressure)
+    # Brutsaert's form falls to zero in dry air, where CO2 and ozone keep real skies near 0.6.
+    emissivity = clip(1.24 * power(hectopascals / inputs.temperature + c.TINY, 1.0 / 7.0), 0.6, 1.0)
+    return (cloud + (1.0 - cloud) * emissivity) * black_body(inputs.temperature - c.FREEZING)[0]
+
+
+@formula
+def coming_sun(cell: Cell, setup: Setup) -> tuple[float, float]:
+    length = 1.0 / setup.steps_per_day
+    return mean_cos_zenith(cell.sun, cell.clock.step_of_day * length, length)
+
+
+@formula
+def wind_at_two_metres(weather: Weather, reference_height: float) -> float:
+    """Over short grass: Allen et al. (1998), eq. 47."""
+    return weather.steady_wind * 4.87 / log(67.8 * reference_height - 5.42)
+
+
+@formula
+def reference_evaporation(weather: Weather, reference_height: float) -> float:
+    """kg m-2 s-1 from a well-watered grass: the hourly form of Allen et al. (1998), eqs. 45 to 47 and 53."""
+    saturation, slope = saturation_humidity(weather.temperature, weather.pressure)
+    radiation = 0.77 * weather.shortwave + 0.98 * (weather.longwave - black_body(weather.temperature)[0])
+    available = radiation * (0.9 if radiation > 0.0 else 0.5)
+    conductance = wind_at_two_metres(weather, reference_height) / 208.0
+    latent = vapour_enthalpy(weather.temperature) - liquid_enthalpy(weather.temperature)
+    drying = weather.density * c.AIR_HEAT_CAPACITY * conductance * (saturation - weather.humidity)
+    return max(slope * available + drying, 0.0) / (
+        latent * slope + c.AIR_HEAT_CAPACITY * (1.0 + 70.0 * conductance)
+    )
+
+
+@formula
+def combine_parts(inputs: Inputs, setup: Setup) -> None:
+    """Where a host gives an input in parts, the whole follows from them."""
+    if setup.radiation_bands:
+        inputs.shortwave = (
+            inputs.beam_visible + inputs.beam_infrared + inputs.diffuse_visible + inputs.diffuse_infrared
+        )
+    if setup.rain_and_snow:
+        inputs.precipitation = inputs.rain + inputs.snow
+    if setup.wind_components:
+        inputs.wind = sqrt(inputs.wind_x * inputs.wind_x + inputs.wind_y * inputs.wind_y)
+
+
+@kernel
+def prepare_weather(cell: Cell, weather: Weather, setup: Setup) -> None:
+    inputs, params = cell.inputs, setup.parameters
+    combine_parts(inputs, setup)
+    cos_zenith, weather.cos_zenith = coming_sun(cell, setup)
+    weather.seconds = setup.step / setup.substeps
+    weather.shortwave = inputs.shortwave
+    if setup.radiation_bands:
+        weather.beam[VISIBLE], weather.beam[INFRARED] = inputs.beam_visible, inputs.beam_infrared
+        weather.diffuse[VISIBLE], weather.diffuse[INFRARED] = inputs.diffuse_visible, inputs.diffuse_infrared
+    else:
+        split_sunlight(weather, cell.sun.irradiance * cos_zenith, params)
+
+    weather.temperature = inputs.temperature - c.FREEZING
+    weather.pressure, weather.humidity, weather.co2 = inputs.pressure, inputs.humidity, inputs.co2
+    virtual_temperature = inputs.temperature * (1.0 + c.VIRTUAL_TEMPERATURE_FACTOR * inputs.humidity)
+    weather.density = inputs.pressure / (c.AIR_GAS_CONSTANT * virtual_temperature)
+    weather.growth_temperature = cell.memory.growth_temperature
+    weather.steady_wind = inputs.wind
+    weather.wind = sqrt(inputs.wind * inputs.wind + params.gust_speed * params.gust_speed)
+    weather.wind_x, weather.wind_y = (
+        (inputs.wind_x, inputs.wind_y) if setup.wind_components else (inputs.wind, 0.0)
+    )
+    weather.rain = (
+        inputs.rain if setup.rain_and_snow else inputs.precipitation * rain_fraction(weather.temperature)
+    )
+    weather.snow, weather.run_on = inputs.precipitation - weather.rain, inputs.run_on
+    if cell.estimates_longwave and cell.taken_over[LONGWAVE] == 0.0:
+        inputs.longwave = estimate_longwave(cell, cos_zenith, setup, True)
+    weather.longwave = inputs.longwave
+    weather.potential_evaporation = reference_evaporation(weather, inputs.reference_height)

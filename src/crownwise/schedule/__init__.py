@@ -1,1 +1,0 @@
-"""The order of the processes in time, and the compiled functions that Python calls."""

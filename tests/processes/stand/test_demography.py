@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+from support import assert_closed, parts, simulation
+
+from crownwise.engine.describe import stores
+from crownwise.processes.stand.crown_layers import assign_layers
+from crownwise.processes.stand.fusion import fuse_cohorts
+from crownwise.processes.stand.mortality import background_rate, thin
+from crownwise.processes.stand.recruitment import recruit
+from crownwise.state.cohorts import CAPACITY
+
+TYPES = ["sugar_maple", "red_maple", "trembling_aspen"]
+CROWN = np.array([150, 150, 140])
+HEIGHT = np.array([36.41, 36.41, 36.01])
+#: Type, diameter in m, and crown cover.
+stands = st.lists(
+    st.tuples(st.integers(0, 2), st.floats(0.002, 9), st.floats(1e-9, 0.5)), min_size=1, max_size=88
+)
+
+
+def model_with(stand, **sections):
+    cohorts = [
+        {"pft": TYPES[t], "dbh_cm": 100 * dbh, "stems_per_ha": 1e4 * cover / (CROWN[t] * dbh**1.5)}
+        for t, dbh, cover in stand
+    ]
+    vegetation = {"pfts": TYPES, "cohorts": cohorts}
+    return simulation(**{"time": {"start": "2005-07-15"}, "vegetation": vegetation} | sections).model
+
+
+@given(stands)
+@example([(0, 0.3, 0.9 + 1e-12), (1, 0.1, 0.2)])
+@example([(0, 0.3, 0.9 - 1e-12), (1, 0.1, 0.2)])
+@example([(0, 9.0, 1 + 1e-12), (0, 8.9, 1 - 1e-12)])
+def test_every_operator_conserves_all_three_stores(stand):
+    model = model_with(stand)
+    patch, _, work, params = parts(model)
+    cohorts, setup, tally, scratch = (
+        patch["cohorts"],
+        model.setup[0],
+        model.month_tally[0],
+        work["leaves"]["scratch"],
+    )
+    cohorts["water"] = cohorts["leaf"] * np.linspace(0, 3, CAPACITY)
+    patch["populations"]["seed"][:3] = 0.02
+    before = stores(patch, 12, 3, 0)
+    for operator in (
+        lambda: thin(patch, model.plants, setup, 1.0, tally),
+        lambda: recruit(patch, model.plants, setup, 1.0, tally),
+        lambda: assign_layers(patch, model.plants, params, scratch),
+        lambda: fuse_cohorts(patch, model.plants, 0.15, 20),
+        lambda: assign_layers(patch, model.plants, params, scratch),
+    ):
+        operator()
+        assert stores(patch, 12, 3, 0) == pytest.approx(before, rel=1e-13)
+        assert (cohorts["density"][: patch["count"]] > 0).all()
+        assert not any(cohorts[name][patch["count"] :].any() for name in cohorts.dtype.names)
+
+
+@given(stands)
+@example([(0, 0.3, 0.9 + 1e-12)])
+def test_layers_fill_from_the_tallest_down(stand):
+    patch = model_with(stand).patches[0, 0]
+    live = slice(patch["count"])
+    types, layer = (patch["cohorts"][name][live].astype(int) for name in ("pft", "layer"))
+    dbh, density = patch["cohorts"]["dbh"][live], patch["cohorts"]["density"][live]
+    cover = np.bincount(layer, density * CROWN[types] * dbh**1.5)
+    assert cover[:-1] == pytest.approx(0.9, abs=2e-4)
+    assert cover.sum() == pytest.approx(sum(c for *_, c in stand))
+    assert (np.diff(HEIGHT[types] * np.sqrt(dbh)) < 1e-9).all()
+    assert (np.diff(layer) >= 0).all()
+    assert (np.bincount(layer, density * patch["crowns"]["area"][live]) < 1 + 1e-12).all()
+    assert (density * CROWN[types] * dbh**1.5).min() > 0.99e-4 * min(c for *_, c in stand)
+
+
+def test_fusion_joins_only_like_cohorts():
+    model = model_with([(0, 0.30, 0.1), (0, 0.28, 0.1), (1, 0.29, 0.1), (0, 0.2, 0.1)])
+    patch = model.patches[0, 0]
+    stems = patch["cohorts"]["density"].sum()
+    fuse_cohorts(patch, model.plants, 0.15, 88)
+    assert patch["count"] == 3
+    assert patch["cohorts"]["dbh"][:3] == pytest.approx([0.29, 0.29, 0.2], abs=5e-4)
+    assert patch["cohorts"]["density"].sum() == pytest.approx(stems)
+
+
+def test_mortality_has_the_paper_s_rates():
+    model = model_with([(0, 0.3, 0.5)], physics={"large_trees": "h0"})
+    patch, _, _, params = parts(model)
+    maple = model.plants[0]
+    assert background_rate(maple, params, 0.0, 1.0) / background_rate(
+        maple, params, 0.6, 1.0
+    ) == pytest.approx(3.67, abs=0.01)
+    stems = patch["cohorts"]["density"][0]
+    thin(patch, model.plants, model.setup[0], 10.0, model.month_tally[0])
+    assert patch["cohorts"]["density"][0] == pytest.approx(stems * np.exp(-0.12))
+
+
+def test_seed_pays_for_recruits():
+    model = model_with([(0, 0.3, 0.5)])
+    patch = model.patches[0, 0]
+    patch["populations"]["seed"][1] = 0.1
+    recruit(patch, model.plants, model.setup[0], 0.25, model.month_tally[0])
+    cohorts = patch["cohorts"]
+    carbon = sum(cohorts[pool][1] for pool in ("leaf", "root", "sapwood", "heartwood", "storage"))
+    assert (cohorts["pft"][1], cohorts["density"][1] * carbon) == pytest.approx(
+        (1, 0.9 * 0.6 * 0.1 * np.exp(-0.51 / 4) * (1 - np.exp(-1)))
+    )
+
+
+def test_plants_that_cannot_feed_themselves_starve_and_leave_bare_ground():
+    blind = {"sugar_maple": {"quantum_efficiency": 0.01, "leaf_respiration": 0.1, "vcmax25": 1e-4}}
+    run = simulation(time={"years": 8}, vegetation={"mature": {"canopy_height": 20}, "parameters": blind})
+    run.advance(run.steps_left)
+    assert run.model.patches["count"][0, 0] == 0
+    assert_closed(run.model)
