@@ -5,6 +5,7 @@ from support import config
 
 from crownwise import InputError
 from crownwise.driver.assembly.layout import lay_out
+from crownwise.driver.resolve import resolve
 from crownwise.io.config.load import load_config
 
 SAND = xr.DataArray([[10.0, 20, 30], [40, 50, 60]], {"lat": [45.0, 46], "lon": [-1.0, 0, 1]}, name="sand")
@@ -13,7 +14,7 @@ SAND = xr.DataArray([[10.0, 20, 30], [40, 50, 60]], {"lat": [45.0, 46], "lon": [
 def sand_of(given):
     given.to_netcdf("map.nc")
     grid = {"shape": [2, 3], "maps": {"sand": {"path": "map.nc", "variable": "sand"}}}
-    return lay_out(load_config(config(grid=grid))).values["sand"]
+    return lay_out(resolve(load_config(config(grid=grid))).blueprint.land).values["sand"]
 
 
 @pytest.mark.parametrize(

@@ -18,8 +18,8 @@ from support import (
 
 from crownwise.driver.run import run_to_end
 from crownwise.io.config.load import load_config
+from crownwise.processes.schemes import SCHEMES
 from crownwise.state.parameters.catalogue import built_in_types
-from crownwise.state.setup import SCHEMES
 
 TYPES = ["trembling_aspen", "temperate_conifer", "c3_grass"]
 STAND = {"pfts": TYPES, "mature": {"canopy_height": 22}}
@@ -39,7 +39,11 @@ LAND_USE = {
     ],
 }
 OPTIONS = {
-    **{f"{key}={name}": {"physics": {key: name}} for key, names in SCHEMES.items() for name in names},
+    **{
+        f"{key}={name}": {"physics": {key: name}}
+        for key, schemes in SCHEMES.items()
+        for name in schemes.names
+    },
     "hydraulic_cost=leaf": {"physics": {"stomata": "sperry", "hydraulic_cost": "leaf"}},
     "no_refilling": {
         "physics": {
@@ -127,8 +131,8 @@ def test_extreme_weather_stays_finite_and_closed(option):
 
 def test_each_stomatal_scheme_has_a_result_of_its_own():
     found = set()
-    for name in SCHEMES["stomata"]:
+    for name in SCHEMES["stomata"].names:
         bmi = hosted("2005-07-25 10:00", vegetation=STAND, physics={"stomata": name})
         bmi.update_until(7200)
         found.add(mean_of(model_of(bmi), "gpp"))
-    assert len(found) == len(SCHEMES["stomata"])
+    assert len(found) == len(SCHEMES["stomata"].names)

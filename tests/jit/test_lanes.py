@@ -8,7 +8,7 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.elementary import exp, log
 from crownwise.jit.lanes import blocks, gather, pick, sum_where
 from crownwise.jit.linear import eliminate_upward, gauss_jordan, substitute_downward
-from crownwise.processes.plant.gas_exchange import open_stomata
+from crownwise.processes.plant.gas_exchange import leaf_gas_exchange
 from crownwise.processes.surface.crown_balance import linearise_crowns
 from crownwise.state.parameters.catalogue import plant_table
 
@@ -23,7 +23,7 @@ def exp_and_log(x, exps, logs):
 @given(st.lists(st.floats(-690, 690).filter(lambda x: abs(x) > 1e-300), min_size=8, max_size=8))
 def test_exp_and_log_match_the_c_library(values):
     x, exps, logs = np.array(values), np.empty(8), np.empty(8)
-    scalars = exp_and_log(x, exps, logs)
+    scalars = exp_and_log.compiled(x, exps, logs)
     np.testing.assert_allclose(exps, np.exp(x), rtol=2e-14)
     np.testing.assert_allclose(logs[x > 0], np.log(x[x > 0]), rtol=2e-14)
     assert np.isnan(logs[x <= 0]).all()
@@ -31,7 +31,7 @@ def test_exp_and_log_match_the_c_library(values):
 
 
 def test_nan_survives_exp_and_log():
-    assert np.isnan(exp_and_log(np.full(8, np.nan), np.empty(8), np.empty(8))).all()
+    assert np.isnan(exp_and_log.compiled(np.full(8, np.nan), np.empty(8), np.empty(8))).all()
 
 
 def test_lanes_can_look_values_up_and_sum_them_by_group():
@@ -43,7 +43,7 @@ def test_lanes_can_look_values_up_and_sum_them_by_group():
 
     types, gathered, picked = np.array([0.0, 1, 1, 0] * 4), np.empty(16), np.empty(16)
     plants = plant_table(["sugar_maple", "trembling_aspen"], {})
-    assert look_up(plants, np.array([5.0, 7.0]), types, gathered, picked) == 24.0
+    assert look_up.compiled(plants, np.array([5.0, 7.0]), types, gathered, picked) == 24.0
     assert gathered.tolist() == [3.8, 3.0, 3.0, 3.8] * 4
     assert picked.tolist() == [5, 7, 7, 5] * 4
 
@@ -76,9 +76,9 @@ def test_cohort_loops_are_vectorised():
     model = simulation().model
     patch, _, work, _ = parts(model)
     work["weather"]["seconds"] = 1800
-    open_stomata(patch, model.plants, work, model.setup[0])
-    linearise_crowns(patch, work)
-    for function in (open_stomata, linearise_crowns):
-        code = function._alone.inspect_llvm(function._alone.signatures[0])
+    leaf_gas_exchange.compiled(patch, model.plants, work, model.setup[0])
+    linearise_crowns.compiled(patch, work)
+    for function in (leaf_gas_exchange, linearise_crowns):
+        code = function.compiled.inspect_llvm(function.compiled.signatures[0])
         assert code.count("fmul <8 x double>") > 10 * code.count("fmul double") / 4
         assert "@exp(" not in code

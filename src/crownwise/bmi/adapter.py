@@ -17,10 +17,12 @@ from crownwise.bmi.names import published_names
 from crownwise.driver.run import open_simulation
 from crownwise.driver.simulation import Simulation, Snapshot
 from crownwise.errors import CallOrderError, InputError
+from crownwise.io.config.coupling import Coupling
 from crownwise.io.config.load import ConfigSource, load_config
 from crownwise.jit.records import Floats, Integers
 from crownwise.state.parameters.declaration import suggestion
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.variables import Scope
 
 
 @dataclass
@@ -40,7 +42,7 @@ class CrownwiseBmi(GridMethods):
 
     def __init__(self) -> None:
         self._active: _Run | None = None
-        self._names = published_names()
+        self._names = published_names(Coupling(), Scope())
 
     @property
     def _run(self) -> _Run:
@@ -57,7 +59,10 @@ class CrownwiseBmi(GridMethods):
         config = load_config(config_file)
         simulation = open_simulation(config)
         model = simulation.model
-        grid, names = grid_of(config, model.cells), published_names(config)
+        grid = grid_of(config.grid, model.cells)
+        names = published_names(
+            config.coupling, config.scope, config.modes.prescribed_lai, config.forcing.longwave != "estimate"
+        )
         writes = config.output.model_fields_set or "every" in config.restart.model_fields_set
         simulation.begin(config.streams() if writes else None)
 

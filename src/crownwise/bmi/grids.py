@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from crownwise.errors import InputError
-from crownwise.io.config.schema import Config
+from crownwise.io.config.grid import Grid as GridSection
 from crownwise.jit.records import Floats, Integers, Records
 
 SITE_HALF_WIDTH = 0.001  # degrees
@@ -86,9 +86,9 @@ def raster(shape: list[int], spacing: list[float], origin: list[float]) -> Grid:
     )
 
 
-def grid_of(config: Config, cells: Records) -> Grid:
-    if config.grid.shape:
-        return raster(config.grid.shape, config.grid.spacing, config.grid.origin)
-    if config.grid.sites:
+def grid_of(given: GridSection, cells: Records) -> Grid:
+    if given.shape:
+        return raster(given.shape, given.spacing, given.origin)
+    if given.sites:
         return site_list(cells["latitude"], cells["longitude"])
     return single_site(*cells[["latitude", "longitude", "elevation"]][0].item())

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from crownwise.io.config.schema import Config
+from crownwise.io.config.coupling import Coupling
 from crownwise.state.cell import Inputs
-from crownwise.state.variables import MEANS, Instant, Mean
+from crownwise.state.variables import MEANS, Instant, Mean, Scope
 
 #: BMI's input names, and the field of `Inputs` that each sets.
 BMI_INPUTS = {
@@ -169,33 +169,29 @@ class Names:
         )
 
 
-def published_names(config: Config | None = None) -> Names:
-    """Without a config, the names of one that asks for no options."""
-    added, absent = GROUND_INPUTS[config.coupling.ground if config else "own"]
+def published_names(
+    coupling: Coupling, scope: Scope, takes_lai: bool = False, takes_longwave: bool = True
+) -> Names:
+    added, absent = GROUND_INPUTS[coupling.ground]
     inputs, outputs, dropped = BMI_INPUTS | added, BMI_OUTPUTS, set()
-    lacks = (config or Config()).lacks
-    if config:
-        for option in config.coupling.options:
-            dropped.add(OPTIONAL_INPUTS[option][0])
-            inputs |= OPTIONAL_INPUTS[option][1]
-        if config.modes.prescribed_lai:
-            inputs, absent = inputs | {"land_vegetation__leaf-area_index": "lai"}, absent | {"lai"}
-        if config.forcing.longwave == "estimate":
-            dropped.add("longwave")
-        if config.coupling.dialect == "nextgen":
-            dropped.add("co2")
-            inputs = {NEXTGEN_INPUTS.get(field, name): field for name, field in inputs.items()}
-        if config.modes.daily_water_balance:
-            dropped |= {
-                "co2",
-                *("humidity", "longwave") * ("potential_evaporation" in config.coupling.inputs),
-            }
-            outputs = outputs | DAILY_BALANCE_OUTPUTS
+    for option in coupling.options:
+        dropped.add(OPTIONAL_INPUTS[option][0])
+        inputs |= OPTIONAL_INPUTS[option][1]
+    if takes_lai:
+        inputs, absent = inputs | {"land_vegetation__leaf-area_index": "lai"}, absent | {"lai"}
+    if not takes_longwave:
+        dropped.add("longwave")
+    if coupling.dialect == "nextgen":
+        dropped.add("co2")
+        inputs = {NEXTGEN_INPUTS.get(field, name): field for name, field in inputs.items()}
+    if scope.daily_water_balance:
+        dropped |= {"co2", *("humidity", "longwave") * ("potential_evaporation" in coupling.inputs)}
+        outputs = outputs | DAILY_BALANCE_OUTPUTS
     return Names(
         {name: field for name, field in inputs.items() if field not in dropped},
         {
             name: variable
             for name, variable in outputs.items()
-            if not (variable.field in absent or name in inputs or lacks(variable.field))
+            if not (variable.field in absent or name in inputs or scope.lacks(variable.field))
         },
     )

@@ -16,8 +16,8 @@ def _describe_soil(simulation: Simulation) -> str:
     )
 
 
-def describe_run(simulation: Simulation) -> list[str]:
-    config, timeline, cells = simulation.config, simulation.timeline, simulation.model.cells
+def describe_run(simulation: Simulation, climate: str) -> list[str]:
+    timeline, cells = simulation.timeline, simulation.model.cells
     end = "when the host stops" if timeline.end is None else timeline.calendar.moment(timeline.end)
     first = cells[0]
     lines = [
@@ -27,7 +27,7 @@ def describe_run(simulation: Simulation) -> list[str]:
         + f" (the first of {len(cells):,} cells)"
         * (len(cells) > 1),
         f"Run: {timeline.calendar.moment(simulation.now)} to {end}, in steps of {timeline.step} s"
-        + f", after {config.spinup_years} years of spin-up" * bool(config.spinup_years),
+        + f", after {simulation.spin_up.years} years of spin-up" * bool(simulation.spin_up.years),
         _describe_soil(simulation),
     ]
     if simulation.feed is None:
@@ -36,6 +36,6 @@ def describe_run(simulation: Simulation) -> list[str]:
         lines += (
             review.describe(source)
             if isinstance(source, RecordedWeather)
-            else [f"Forcing: synthetic weather ({config.forcing.climate})"]
+            else [f"Forcing: synthetic weather ({climate})"]
         )
     return lines

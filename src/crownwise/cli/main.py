@@ -104,7 +104,9 @@ def run(
             report = run_job(config, streams, threads, workers, scheduler, progress)
             summarise = partial(print_job_summary, report=report)
         else:
-            summarise = partial(print_summary, simulation=run_to_end(config, streams, threads, progress))
+            summarise = partial(
+                print_summary, simulation=run_to_end(config, streams, threads, progress), scope=config.scope
+            )
     summarise(console())
     console().print(f"Results are in {config.output_directory}")
     if config.output.plot and config.ensemble:
@@ -143,7 +145,7 @@ def check(config_path: Path, overrides: tuple[str, ...]) -> None:
         console().print(f"Ensemble: {len(members):,} members, all valid. This is the first.")
         config = members[0].config
     simulation = open_simulation(config)
-    console().print(*describe_run(simulation), "", sep="\n")
+    console().print(*describe_run(simulation, config.forcing.climate), "", sep="\n")
     console().print(stand_table(simulation, "The first stand, before any spin-up"), "")
     console().print(f"{config_path} is ready to run.")
 

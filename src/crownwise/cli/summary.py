@@ -7,9 +7,9 @@ from rich.console import Console
 from rich.table import Table
 
 from crownwise.driver.simulation import Simulation
-from crownwise.io.config.schema import Config
 from crownwise.io.output.census import take_census
 from crownwise.state.parameters.constants import YEAR
+from crownwise.state.variables import Scope
 
 if TYPE_CHECKING:
     from crownwise.driver.parallel.job import JobReport
@@ -49,25 +49,25 @@ def stand_table(simulation: Simulation, title: str) -> Table:
     return stand
 
 
-def _print_unconverged(console: Console, config: Config, unconverged: float, steps: float) -> None:
-    if not config.lacks("unconverged"):
-        solvers = "Energy balance" + " or sap flow" * (config.physics.supply == "hydraulic")
+def _print_unconverged(console: Console, scope: Scope, unconverged: float, steps: float) -> None:
+    if not scope.lacks("unconverged"):
+        solvers = "Energy balance" + " or sap flow" * scope.hydraulics
         console.print(f"{solvers} unconverged in {unconverged:,.0f} of {steps:,.0f} steps.")
 
 
-def print_summary(console: Console, simulation: Simulation) -> None:
+def print_summary(console: Console, simulation: Simulation, scope: Scope) -> None:
     model, calendar = simulation.model, simulation.timeline.calendar
     past, today = model.cells["past_days"], model.cells["today"]
     steps = (past["weight"] + today["weight"]).sum()
     cells = f", mean of {len(model.cells)} cells" if len(model.cells) > 1 else ""
-    weather = ", synthetic weather" if simulation.config.forcing.kind == "synthetic" else ""
+    weather = ", synthetic weather" if simulation.output.weather == "synthetic" else ""
     console.print(
         f"{calendar.moment(simulation.timeline.start)} to {calendar.moment(simulation.now)}{weather}{cells}\n"
     )
 
     fluxes = plain_table("Annual fluxes, mean of the run", "", "", "")
     fluxes.show_header = False
-    for label, name, unit in (flux for flux in _FLUXES if not simulation.config.lacks(flux[1])):
+    for label, name, unit in (flux for flux in _FLUXES if not scope.lacks(flux[1])):
         mean = (past[name] + today[name]).sum() / steps * (YEAR if unit.endswith("yr-1") else 1.0)
         if name in ("fire_emission", "harvest") and not simulation.model.setup["daily_events"][0]:
             continue
@@ -83,27 +83,27 @@ def print_summary(console: Console, simulation: Simulation) -> None:
         )
     for table in (fluxes, stand_table(simulation, "The stand at the end"), budgets):
         console.print(table, "")
-    _print_unconverged(console, simulation.config, (past["unconverged"] + today["unconverged"]).sum(), steps)
+    _print_unconverged(console, scope, (past["unconverged"] + today["unconverged"]).sum(), steps)
 
 
 def print_job_summary(console: Console, report: "JobReport") -> None:
-    config, timeline, totals = report.config, report.outline.timeline, report.totals
+    scope, timeline, totals = report.scope, report.outline.timeline, report.totals
     start, end = (timeline.calendar.moment(moment or 0) for moment in (timeline.start, timeline.end))
-    weather = ", synthetic weather" if config.forcing.kind == "synthetic" else ""
+    weather = ", synthetic weather" if report.weather == "synthetic" else ""
     cells = f", mean of {report.outline.cells:,} cells" if report.outline.cells > 1 else ""
     console.print(f"{start} to {end}{weather}{cells}\n")
 
     shown = [
         flux
         for flux in _FLUXES
-        if flux[1] in ("gpp", "npp", "nee", "evaporation") and not config.lacks(flux[1])
+        if flux[1] in ("gpp", "npp", "nee", "evaporation") and not scope.lacks(flux[1])
     ]
     headings = (f"{label}\n{unit}" for label, _, unit in shown)
-    fluxes = plain_table("Annual fluxes, mean of the run", "Member" if config.ensemble else "", *headings)
+    fluxes = plain_table("Annual fluxes, mean of the run", "Member" if report.is_ensemble else "", *headings)
     for number, own in enumerate(totals[:MEMBERS_LISTED]):
         means = ((own.sums[name] / own.sums["weight"] * YEAR, unit) for _, name, unit in shown)
         texts = (f"{mean:.3f}" if unit.startswith("kg") else f"{mean:.1f}" for mean, unit in means)
-        fluxes.add_row(str(number) if config.ensemble else "", *texts)
+        fluxes.add_row(str(number) if report.is_ensemble else "", *texts)
     if len(totals) > MEMBERS_LISTED:
         fluxes.add_row(f"and {len(totals) - MEMBERS_LISTED:,} more")
 
@@ -113,5 +113,5 @@ def print_job_summary(console: Console, report: "JobReport") -> None:
     for table in (fluxes, budgets):
         console.print(table, "")
     unconverged, steps = (sum(own.sums[name] for own in totals) for name in ("unconverged", "weight"))
-    _print_unconverged(console, config, unconverged, steps)
+    _print_unconverged(console, scope, unconverged, steps)
     console.print(f"Blocks: {report.blocks:,}, of which {report.reused:,} were finished before.")

@@ -1,17 +1,37 @@
-"""The settings that every cell of a run shares, from its config."""
+"""Reads a config once, and resolves it into what each part of a run needs. No part sees the config itself."""
+
+import json
+from dataclasses import dataclass
 
 import numpy as np
 
-from crownwise.engine.timeline import Timeline
+from crownwise.driver.assembly.agenda import Disturbances
+from crownwise.driver.assembly.build import Blueprint
+from crownwise.driver.assembly.layout import Land
+from crownwise.driver.assembly.timing import Period
+from crownwise.driver.assembly.weather import WeatherNeeds
+from crownwise.driver.spin_up import SpinUp
+from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.io.config.schema import Config
+from crownwise.io.output.plan import OutputPlan
 from crownwise.jit.records import Records
+from crownwise.processes.schemes import SCHEMES
 from crownwise.state.parameters.declaration import fill
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import DEAD_LEAVES, DEAD_ROOTS, DEAD_SEED, WOOD_ABOVE, WOOD_BELOW, WOOD_SIZES
-from crownwise.state.setup import CALENDARS, GROUND_MODES, SCHEMES, Setup
+from crownwise.state.setup import GROUND_MODES, Setup
 
 #: A longer step is taken in equal parts under the same weather, because stomata lag the leaf by a step.
 LONGEST_PHYSICS_STEP = 3600
+
+
+@dataclass(frozen=True)
+class Resolved:
+    blueprint: Blueprint
+    spin_up: SpinUp
+    output: OutputPlan
+    #: The optional inputs that a host sets.
+    host_inputs: tuple[str, ...]
 
 
 def _set_litter_classes(setup: Records) -> None:
@@ -25,12 +45,11 @@ def _set_litter_classes(setup: Records) -> None:
         setup["fast_share"][slot] = params[f"{tissue}_fast_fraction"]
 
 
-def make_setup(config: Config, timeline: Timeline) -> Records:
+def _setup(config: Config) -> Records:
     setups = Setup.allocate(1)
     setup, edges = setups[0], config.output.size_classes_cm
-    setup["step"], setup["steps_per_day"] = timeline.step, timeline.steps_per_day
-    setup["substeps"] = 1 if config.modes.daily_water_balance else -(-timeline.step // LONGEST_PHYSICS_STEP)
-    setup["calendar"], setup["utc_offset"] = CALENDARS.index(timeline.calendar.name), timeline.utc_offset
+    setup["step"], setup["steps_per_day"] = config.step, SECONDS_PER_DAY // config.step
+    setup["substeps"] = 1 if config.modes.daily_water_balance else -(-config.step // LONGEST_PHYSICS_STEP)
     setup["size_classes"], setup["size_edges"][: len(edges)] = len(edges), np.array(edges) / 100.0
 
     coupling, disturbance, modes = config.coupling, config.disturbance, config.modes
@@ -39,7 +58,7 @@ def make_setup(config: Config, timeline: Timeline) -> Records:
     for option in ("radiation_bands", "rain_and_snow", "wind_components"):
         setup[option] = option in coupling.options
     for process, schemes in SCHEMES.items():
-        setup[process] = schemes.index(
+        setup[process] = schemes.code(
             getattr(config.physics, "supply" if process == "water_supply" else process)
         )
     setup["refilling"], setup["daily_water_balance"] = config.physics.refilling, modes.daily_water_balance
@@ -57,3 +76,42 @@ def make_setup(config: Config, timeline: Timeline) -> Records:
     fill(Parameters, setup["parameters"], config.physics.parameters, "physics.parameters")
     _set_litter_classes(setup)
     return setups
+
+
+def resolve_output(config: Config) -> OutputPlan:
+    restart = config.restart
+    return OutputPlan(
+        directory=config.output_directory,
+        overwrite=config.output.overwrite,
+        restarted_from=restart.from_,
+        carries_on=not restart.reset_clock,
+        restart_period=restart.period,
+        restart_period_given="every" in restart.model_fields_set,
+        weather=config.forcing.kind,
+        config_text=json.dumps(config.model_dump(mode="json", by_alias=True, warnings=False)),
+    )
+
+
+def resolve(config: Config) -> Resolved:
+    coupling, restart = config.coupling, config.restart
+    blueprint = Blueprint(
+        land=Land(config.grid, config.site, config.soil, config.vegetation, config.forcing),
+        vegetation=config.vegetation,
+        competition=config.modes.competition,
+        period=Period(config.time, config.step, open_ended=config.forcing.kind == "host"),
+        weather=WeatherNeeds(
+            config.site.utc_offset,
+            config.spinup_years,
+            lai=config.modes.prescribed_lai and not config.host_gives_lai,
+        ),
+        disturbances=Disturbances(
+            config.disturbance,
+            config.forcing,
+            coupling.orders_harvests,
+            bool(restart.from_),
+            restart.reset_clock,
+        ),
+        setup=_setup(config),
+    )
+    spin_up = SpinUp(config.spinup_years, config.spinup.steady, config.spinup.drift)
+    return Resolved(blueprint, spin_up, resolve_output(config), tuple(coupling.inputs))

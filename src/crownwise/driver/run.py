@@ -5,11 +5,12 @@ import itertools
 import signal
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from crownwise.driver.assembly.build import assemble
 from crownwise.driver.assembly.weather import Portion
+from crownwise.driver.resolve import Resolved, resolve
 from crownwise.driver.simulation import Simulation
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import InputError, InputNotice
@@ -29,14 +30,14 @@ class Stopped(KeyboardInterrupt):
 
 
 @contextlib.contextmanager
-def naming_config(config: Config) -> Iterator[None]:
+def naming_config(origin: str) -> Iterator[None]:
     """Put the config's name before any complaint about it."""
     try:
         yield
     except InputError as error:
-        if str(error).startswith(config.origin):
+        if str(error).startswith(origin):
             raise
-        raise InputError(f"{config.origin}: {error}") from None
+        raise InputError(f"{origin}: {error}") from None
 
 
 def open_simulation(config: Config, threads: int = 1) -> Simulation:
@@ -49,39 +50,34 @@ def open_simulation(config: Config, threads: int = 1) -> Simulation:
 
 def open_quietly(config: Config, threads: int = 1, portion: Portion | None = None) -> Simulation:
     """The notices are left to the caller. With a `portion`, the simulation has only those cells."""
-    with naming_config(config):
+    with naming_config(config.origin):
         if config.ensemble:
             raise InputError(
                 "an ensemble is many simulations, and BMI runs one. Run it with `crownwise run` or "
                 "crownwise.run, or leave out `ensemble` and make an instance for each member"
             )
-        if not config.restart.from_:
-            simulation = Simulation(config, assemble(config, threads, portion=portion))
+        run = resolve(config)
+        if run.output.restarted_from:
+            simulation = _resume(run, run.output.restarted_from, threads, portion)
         else:
-            simulation = _resume(config, config.restart.from_, threads, portion)
+            simulation = Simulation(
+                assemble(run.blueprint, threads, portion=portion), run.spin_up, run.output
+            )
         simulation.notices += simulation.agenda.check(simulation.model.patches, simulation.now)
         return simulation
 
 
-def _resume(config: Config, path: Path, threads: int, portion: Portion | None) -> Simulation:
+def _resume(run: Resolved, path: Path, threads: int, portion: Portion | None) -> Simulation:
     from crownwise.io.output.restart import read_restart
     from crownwise.io.output.restart_parts import read_part
 
-    keep_clock = not config.restart.reset_clock
+    keep_clock = run.output.carries_on
     saved = read_part(path, portion.cells) if portion else read_restart(path)
-    simulation = Simulation(
-        config,
-        assemble(
-            config,
-            threads,
-            (saved.start, saved.time) if keep_clock else None,
-            saved.patch_room,
-            saved.last_use,
-            portion,
-        ),
-    )
+    resumed = (saved.start, saved.time) if keep_clock else None
+    assembly = assemble(run.blueprint, threads, resumed, saved.patch_room, saved.last_use, portion)
+    simulation = Simulation(assembly, run.spin_up, run.output)
     saved.check_fit(simulation.model, simulation.timeline, keep_clock)
-    skipped = [f"cell.inputs.{name}" for name in _CONFIGURED_INPUTS if name not in config.coupling.inputs]
+    skipped = [f"cell.inputs.{name}" for name in _CONFIGURED_INPUTS if name not in run.host_inputs]
     if not keep_clock:
         skipped += ["cell.inputs.", "cell.taken_over", "month_tally", "year_tally"]
     saved.load_into(simulation.model, tuple(skipped))
@@ -123,21 +119,21 @@ def run_to_end(
 ) -> Simulation:
     """`fallback` names the files to write if the config mentions none."""
     refuse_if_hosted(config)
-    return run_opened(open_simulation(config, threads), fallback, progress)
+    return run_opened(open_simulation(config, threads), config.streams(fallback), progress)
 
 
 def run_opened(
     simulation: Simulation,
-    fallback: tuple[str, ...],
+    streams: Mapping[str, Sequence[str]],
     progress: Progress = lambda *_: None,
     defer_signals: bool = True,
 ) -> Simulation:
     """A deferred signal stops the run at a moment from which a restart can carry on."""
-    config, timeline = simulation.config, simulation.timeline
+    timeline = simulation.timeline
     simulation.model.cells["taken_over"] = 0.0  # no host is here to keep setting them
-    total = 365.0 * config.spinup_years + (simulation.steps_left or 0) / timeline.steps_per_day
+    total = 365.0 * simulation.spin_up.years + (simulation.steps_left or 0) / timeline.steps_per_day
     spun_days = itertools.count(365, 365)
-    simulation.begin(config.streams(fallback), lambda: progress(next(spun_days), total))
+    simulation.begin(streams, lambda: progress(next(spun_days), total))
     stride = max(STRIDE // len(simulation.model.cells), 1) * timeline.steps_per_day
     signals = _deferring_signals() if defer_signals else contextlib.nullcontext(list[int]())
     with signals as received, contextlib.closing(simulation):
@@ -149,6 +145,6 @@ def run_opened(
     if simulation.steps_left:
         raise Stopped(
             f"Stopped at {timeline.calendar.moment(simulation.now)}. To carry on, set restart.from to "
-            f"{config.output_directory / 'restart.nc'} and time.end to {timeline.calendar.moment(timeline.end or 0)}."
+            f"{simulation.output.restart_path} and time.end to {timeline.calendar.moment(timeline.end or 0)}."
         )
     return simulation

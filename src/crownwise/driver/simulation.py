@@ -11,12 +11,12 @@ import numpy as np
 
 from crownwise.driver.assembly.build import Assembly
 from crownwise.driver.assembly.first_state import set_clocks
-from crownwise.driver.spin_up import settle_carbon
+from crownwise.driver.spin_up import SpinUp, settle_carbon
 from crownwise.engine.budgets import check_budgets
 from crownwise.engine.model import Tape
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import CallOrderError, InputError
-from crownwise.io.config.schema import Config
+from crownwise.io.output.plan import OutputPlan
 from crownwise.state.events import Event
 
 if TYPE_CHECKING:
@@ -44,8 +44,8 @@ class Simulation:
     Where the legs end has no effect on the results.
     """
 
-    def __init__(self, config: Config, assembly: Assembly) -> None:
-        self.config = config
+    def __init__(self, assembly: Assembly, spin_up: SpinUp, output: OutputPlan) -> None:
+        self.spin_up, self.output = spin_up, output
         self.model, self.timeline, self.feed = assembly.model, assembly.timeline, assembly.feed
         self.notices, self.agenda = assembly.notices, assembly.agenda
         self._events = Event.allocate(0)
@@ -78,7 +78,7 @@ class Simulation:
             from crownwise.io.output.recorder import Recorder
 
             # Made first, so that a fault in the output's settings does not wait for the spin-up.
-            recorder = Recorder(self.config, streams, self.model, self.timeline, self.now, self.notices)
+            recorder = Recorder(self.output, streams, self.model, self.timeline, self.now, self.notices)
         try:
             self._spin_up(on_year)
         except BaseException:
@@ -90,21 +90,19 @@ class Simulation:
 
     def _spin_up(self, on_year: Callable[[], object]) -> None:
         """Live through the years before the start with the stand held as it is."""
-        if not self.config.spinup_years:
+        if not self.spin_up.years:
             return
-        model = self.model
+        model, held = self.model, self.model.setup["hold_stand"][0]
         model.setup["hold_stand"] = 1
         self._live_years_before_start(on_year)
-        if self.config.spinup.steady:
-            self.spinup_cycles = 1 + settle_carbon(
-                model, self._live_years_before_start, self.config.spinup.drift
-            )
-        model.setup["hold_stand"] = self.config.modes.holds_stand
+        if self.spin_up.steady:
+            self.spinup_cycles = 1 + settle_carbon(model, self._live_years_before_start, self.spin_up.drift)
+        model.setup["hold_stand"] = held
         model.patches["cohorts"]["margin"] = 0.0
         self.start_anew(self.timeline.start)
 
     def _live_years_before_start(self, on_year: Callable[[], object] = lambda: None) -> None:
-        calendar, start, years = self.timeline.calendar, self.timeline.start, self.config.spinup_years
+        calendar, start, years = self.timeline.calendar, self.timeline.start, self.spin_up.years
         self.start_anew(calendar.years_later(start, -years))
         for years_left in reversed(range(years)):
             self.advance((calendar.years_later(start, -years_left) - self.now) // self.timeline.step)
@@ -115,7 +113,7 @@ class Simulation:
         self.jump(now)
         set_clocks(self.model, self.timeline, now)
         self.model.prepare()
-        self.model.open_books()
+        self.model.reset_budgets()
 
     def advance(self, steps: int) -> None:
         step, end = self.timeline.step, self.timeline.end
@@ -138,13 +136,11 @@ class Simulation:
                 self._end_leg()
             self._torn = False
             if self.recorder and self.now == self._restart_due and self._restart_pays():
-                self.save_restart(self.config.output_directory / "restart.nc")
+                self.save_restart(self.output.restart_path)
 
     def _restart_pays(self) -> bool:
         """Writing the file takes as long as simulating a stand for years, so a quick run does so only if asked."""
-        return (
-            "every" in self.config.restart.model_fields_set or time.monotonic() > self._saved_at + LEAST_PAUSE
-        )
+        return self.output.restart_period_given or time.monotonic() > self._saved_at + LEAST_PAUSE
 
     def _refuse_if_torn(self) -> None:
         if self._torn:
@@ -159,7 +155,7 @@ class Simulation:
         ends = [self._month_end]
         if self.recorder:
             if self.now >= self._restart_due:
-                self._restart_due = self.timeline.next_multiple(self.now, *self.config.restart.period)
+                self._restart_due = self.timeline.next_multiple(self.now, *self.output.restart_period)
             ends += [self._restart_due, (self.now // SECONDS_PER_DAY + self.recorder.days) * SECONDS_PER_DAY]
         if self.feed:
             self._weather = self.feed.ahead(self.now)
@@ -190,7 +186,6 @@ class Simulation:
 
     def save_restart(self, path: Path) -> None:
         """The output goes to disk first, so that it is never behind the restart file."""
-        from crownwise.io.output.recorder import provenance
         from crownwise.io.output.restart import write_restart
 
         self._refuse_if_torn()
@@ -204,7 +199,7 @@ class Simulation:
             self.timeline,
             self.now,
             self._configured_plants,
-            provenance(self.config, "restart", self.notices),
+            self.output.provenance("restart", self.notices),
         )
         self._saved_at = time.monotonic()
 
@@ -258,7 +253,7 @@ class Simulation:
             if not self._torn:
                 self.check()
                 if recorder:
-                    self.save_restart(self.config.output_directory / "restart.nc")
+                    self.save_restart(self.output.restart_path)
                     recorder.end_open_intervals(self.now)
         finally:
             for stream in self._streams():

@@ -6,14 +6,15 @@ then passes on is added to the pools below it. The model records the r of each p
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from crownwise.engine.model import Model
 from crownwise.errors import InputError
 from crownwise.jit.records import Floats, Records
+from crownwise.processes.plant.allocation import SINK_LIMITED
 from crownwise.state.patch import DEAD_SEED, WOOD_ABOVE, WOOD_BELOW, WOOD_SHARES
-from crownwise.state.setup import SINK_LIMITED
 
 SOIL_POOLS = ("fast", "structural", "slow")
 #: A pool that loses less than this share in a cycle, as in permafrost, is left as it is.
@@ -21,6 +22,15 @@ LEAST_TURNOVER = 1e-4
 MOST_CYCLES = 60
 #: Drift is judged against the carbon plus this (kg m-2), so that bare ground can settle at none.
 LEAST_CARBON = 0.1
+
+
+@dataclass(frozen=True)
+class SpinUp:
+    """Years of weather before the start, and whether to repeat them until carbon drifts less than `drift`."""
+
+    years: int
+    steady: bool
+    drift: float
 
 
 def _leap(pool: Floats, change: Floats, turnover: Floats, inflow: Floats | float = 0.0) -> Floats:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from crownwise.engine.calendar import turn_day
-from crownwise.engine.daily_balance_step import balance_day, turn_daily_leaves
-from crownwise.engine.disturbance_step import begin_day, note_step
+from crownwise.engine.calendar import advance_date
+from crownwise.engine.daily_balance_step import daily_balance_phenology, daily_balance_step
+from crownwise.engine.disturbance_step import accumulate_daily_inputs, daily_disturbance
 from crownwise.engine.fast_step import step_patch
 from crownwise.engine.refresh import refresh_cell
-from crownwise.engine.slow_steps import live_day, renew_stands
+from crownwise.engine.slow_steps import daily_step, monthly_step
 from crownwise.jit.compiler import entry_point, formula, kernel
 from crownwise.jit.records import Floats, Integers, flat
 from crownwise.processes.surface.weather import prepare_weather
@@ -38,13 +38,13 @@ def end_day(
     work: Work,
 ) -> None:
     clock = cell.clock
-    turn_day(setup.calendar, clock)
+    advance_date(setup.calendar, clock)
     clock.demography_days += 1
     if not setup.daily_water_balance:
-        live_day(cell, patches, plants, shares, setup, tally, work)
+        daily_step(cell, patches, plants, shares, setup, tally, work)
     if clock.day == 1:
         if not setup.hold_stand:
-            renew_stands(cell, patches, plants, setup, tally, work)
+            monthly_step(cell, patches, plants, setup, tally, work)
         clock.demography_days = 0
     for running in (cell.this_month, cell.this_year, cell.past_days):
         add_report(running, 1.0, cell.today)
@@ -91,12 +91,12 @@ def advance(
                 cell.memory.applied_lai = cell.inputs.lai
                 refresh_cell(cell, patches[c], plants, setup, work)
             if setup.daily_events and clock.step_of_day == 0:
-                begin_day(cell, patches[c], plants, events, setup, tallies[c], work)
+                daily_disturbance(cell, patches[c], plants, events, setup, tallies[c], work)
             prepare_weather(cell, work.weather, setup)
             if setup.daily_events:
-                note_step(cell, work.weather, setup)
+                accumulate_daily_inputs(cell, work.weather, setup)
             if setup.daily_water_balance:
-                turn_daily_leaves(cell, plants, setup, work)
+                daily_balance_phenology(cell, plants, setup, work)
 
             for p in range(cell.patch_count):
                 patch = patches[c][p]
@@ -106,7 +106,7 @@ def advance(
                         setup.steps_per_day - clock.step_of_day
                     ) * setup.substeps - part
                     if setup.daily_water_balance:
-                        balance_day(patch, cell, plants, root_shares[c], setup, work)
+                        daily_balance_step(patch, cell, plants, root_shares[c], setup, work)
                     else:
                         step_patch(patch, cell, plants, root_shares[c], setup, work)
                     add_report(cell.this_call, weight, work.report)

@@ -42,7 +42,7 @@ def season(year_fraction: float, latitude: float) -> float:
 
 
 @kernel
-def turn_day(calendar: int, clock: Clock) -> None:
+def advance_date(calendar: int, clock: Clock) -> None:
     clock.step_of_day = 0
     clock.day += 1
     if clock.day > days_in_month(calendar, clock.year, clock.month):

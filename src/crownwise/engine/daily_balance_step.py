@@ -6,7 +6,12 @@ from crownwise.engine.calendar import season, year_fraction
 from crownwise.jit.compiler import formula
 from crownwise.jit.elementary import power
 from crownwise.jit.modules import Module
-from crownwise.processes.daily_balance.canopy import VISIBLE_EXTINCTION, share_light, turn_leaves, unfolded
+from crownwise.processes.daily_balance.canopy import (
+    VISIBLE_EXTINCTION,
+    absorbed_light_fractions,
+    leaf_expansion,
+    update_leaf_phenology,
+)
 from crownwise.processes.daily_balance.evapotranspiration import (
     evaporate_soil,
     granier_ratio,
@@ -39,10 +44,10 @@ def diagnose_thawed(patch: Patch, work: Work) -> None:
 
 
 @Module
-def turn_daily_leaves(cell: Cell, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
+def daily_balance_phenology(cell: Cell, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
     today = season(year_fraction(setup.calendar, cell.clock), cell.latitude)
     for t in range(len(plants)):
-        turn_leaves(
+        update_leaf_phenology(
             cell.seasons,
             t,
             plants[t],
@@ -54,7 +59,7 @@ def turn_daily_leaves(cell: Cell, plants: Sequence[PlantType], setup: Setup, wor
 
 
 @Module
-def balance_day(
+def daily_balance_step(
     patch: Patch, cell: Cell, plants: Sequence[PlantType], shares: RootShares, setup: Setup, work: Work
 ) -> None:
     params, weather, report, soil, inputs = (
@@ -73,7 +78,7 @@ def balance_day(
     standing, storage, retention = 0.0, 0.0, 0.0
     for i in range(patch.count):
         t, full = int(patch.cohorts.pft[i]), patch.cohorts.density[i] * patch.crowns.full_leaf_area[i]
-        live = full * unfolded(cell.seasons, t, plants[t])
+        live = full * leaf_expansion(cell.seasons, t, plants[t])
         report.lai += live
         standing, storage = (
             standing + live + full * cell.seasons.withered[t],
@@ -81,7 +86,7 @@ def balance_day(
         )
     for k in range(soil.layers):
         retention += soil.field_water[k]
-    to_ground = share_light(patch, plants, cell.seasons, work.leaves.light)
+    to_ground = absorbed_light_fractions(patch, plants, cell.seasons, work.leaves.light)
 
     snow = DAY * inputs.precipitation if weather.temperature < 0.0 else 0.0
     rain = DAY * inputs.precipitation - snow

@@ -15,7 +15,7 @@ from crownwise.processes.surface.shortwave import (
     scatter_band,
     trace_beam,
 )
-from crownwise.processes.surface.weather import coming_sun
+from crownwise.processes.surface.weather import step_cos_zenith
 from crownwise.processes.thermodynamics import air_temperature
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import FREEZING, WATER_DENSITY
@@ -60,14 +60,14 @@ def add_optics(condition: Condition, patch: Patch, cell: Cell, setup: Setup, wor
     condition.diffuse_albedo += area * broadband_diffuse_albedo(canopy, work, setup.parameters)
     condition.albedo_diffuse_visible += area * diffuse_albedo(canopy, VISIBLE, albedo[VISIBLE])
     condition.albedo_diffuse_infrared += area * diffuse_albedo(canopy, INFRARED, albedo[INFRARED])
-    trace_beam(patch, work, coming_sun(cell, setup)[1])
+    trace_beam(patch, work, step_cos_zenith(cell, setup)[1])
     for band in range(2):
         scatter_band(patch, work, band, 1.0, 0.0)
         if band == VISIBLE:
             condition.albedo_beam_visible += area * work.stack.up[0]
         else:
             condition.albedo_beam_infrared += area * work.stack.up[0]
-    condition.emissivity += area * (1.0 - canopy.exposure[canopy.layers + 1, canopy.layers + 1])
+    condition.emissivity += area * (1.0 - canopy.view_factor[canopy.layers + 1, canopy.layers + 1])
 
 
 @kernel

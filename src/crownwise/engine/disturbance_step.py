@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from crownwise.engine.calendar import day_of_year
 from crownwise.engine.refresh import refresh_cell
-from crownwise.engine.slow_steps import arrange_crowns
+from crownwise.engine.slow_steps import update_canopy_structure
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.modules import Module
 from crownwise.jit.records import Floats, flat
 from crownwise.processes.ground.snow import snow_depth
 from crownwise.processes.landscape.fire.burning import prescribe_burn, spread_wildfires
 from crownwise.processes.landscape.fire.danger import nesterov_index
-from crownwise.processes.landscape.land_use import convert, tend
-from crownwise.processes.landscape.patches import fuse_like_patches
+from crownwise.processes.landscape.land_use import convert_land_use, graze_and_harvest
+from crownwise.processes.landscape.patches import fuse_similar_patches
 from crownwise.processes.landscape.selective_logging import log_forest
 from crownwise.processes.thermodynamics import saturation_humidity
 from crownwise.state.cell import Cell
@@ -24,7 +24,7 @@ from crownwise.state.work import Weather, Work
 
 
 @formula
-def note_step(cell: Cell, weather: Weather, setup: Setup) -> None:
+def accumulate_daily_inputs(cell: Cell, weather: Weather, setup: Setup) -> None:
     day, inputs, seconds = cell.since_midnight, cell.inputs, setup.step
     day.seconds += seconds
     day.temperature += seconds * weather.temperature
@@ -50,7 +50,7 @@ def mean_snow_depth(cell: Cell, patches: Sequence[Patch], setup: Setup) -> float
 
 
 @kernel
-def carry_out(
+def apply_event(
     cell: Cell,
     patches: Sequence[Patch],
     plants: Sequence[PlantType],
@@ -66,17 +66,17 @@ def carry_out(
     elif event.kind == LOG:
         log_forest(cell, patches, plants, event, area, carbon, setup, tally)
     elif event.kind == CONVERT:
-        lacking = convert(cell, patches, plants, event.source, event.target, area, setup, tally)
+        lacking = convert_land_use(cell, patches, plants, event.source, event.target, area, setup, tally)
         if event.source < PASTURE:  # logging shifts land between the two, which a table cannot foresee
-            fuse_like_patches(cell, patches, plants, 0.0, setup, work)
-            convert(
+            fuse_similar_patches(cell, patches, plants, 0.0, setup, work)
+            convert_land_use(
                 cell, patches, plants, PRIMARY + SECONDARY - event.source, event.target, lacking, setup, tally
             )
-    fuse_like_patches(cell, patches, plants, 0.0, setup, work)
+    fuse_similar_patches(cell, patches, plants, 0.0, setup, work)
 
 
 @kernel
-def disturb_day(
+def apply_events(
     cell: Cell,
     patches: Sequence[Patch],
     plants: Sequence[PlantType],
@@ -93,7 +93,7 @@ def disturb_day(
         if event.day == cell.clock.day and event.kind == IGNITE:
             ignitions = event.ignitions
         elif event.day == cell.clock.day:
-            carry_out(cell, patches, plants, event, event.area, event.carbon, setup, tally, work)
+            apply_event(cell, patches, plants, event, event.area, event.carbon, setup, tally, work)
             changed = True
     for order, area, carbon in (
         (setup.host_harvest, day.harvest_area, 0.0),
@@ -101,20 +101,20 @@ def disturb_day(
         (setup.host_burn, day.burn, 0.0),
     ):
         if area > 0.0:
-            carry_out(cell, patches, plants, order, min(area, 1.0), carbon, setup, tally, work)
+            apply_event(cell, patches, plants, order, min(area, 1.0), carbon, setup, tally, work)
             changed = True
     if (
         setup.fire
         and day.seconds > 0.0
         and spread_wildfires(cell, patches, plants, ignitions, setup, tally, work)
     ):
-        fuse_like_patches(cell, patches, plants, 0.0, setup, work)
+        fuse_similar_patches(cell, patches, plants, 0.0, setup, work)
         changed = True
     return changed
 
 
 @Module
-def begin_day(
+def daily_disturbance(
     cell: Cell,
     patches: Sequence[Patch],
     plants: Sequence[PlantType],
@@ -131,13 +131,15 @@ def begin_day(
     if mean_snow_depth(cell, patches, setup) > setup.parameters.snow_masking_depth:
         memory.nesterov = 0.0
     if not setup.hold_stand:
-        changed, tended = disturb_day(cell, patches, plants, events, setup, tally, work), False
+        changed, tended = apply_events(cell, patches, plants, events, setup, tally, work), False
         harvest_day = (int(setup.parameters.crop_harvest_day) - 1 + 180 * (cell.latitude < 0.0)) % 360 + 1
         for p in range(cell.patch_count):
             if changed:
-                arrange_crowns(patches[p], plants, setup, work)
+                update_canopy_structure(patches[p], plants, setup, work)
             if patches[p].use >= PASTURE:
-                tend(patches[p], plants, day_of_year(setup.calendar, cell.clock) == harvest_day, setup)
+                graze_and_harvest(
+                    patches[p], plants, day_of_year(setup.calendar, cell.clock) == harvest_day, setup
+                )
                 tended = True
         if changed or tended:
             refresh_cell(cell, patches, plants, setup, work)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from crownwise.jit.compiler import entry_point
 from crownwise.jit.records import Floats, Integers, flat
-from crownwise.processes.surface.weather import coming_sun, estimate_longwave
+from crownwise.processes.surface.weather import estimate_longwave, step_cos_zenith
 from crownwise.state.cell import LONGWAVE, WEATHER_COUNT, Cell
 from crownwise.state.report import Condition
 from crownwise.state.setup import Setup
@@ -62,7 +62,7 @@ def show_weather(
             if cell.taken_over[slot] == 0.0:
                 inputs[slot] = weather[cell.weather_column, slot]
         if cell.estimates_longwave and cell.taken_over[LONGWAVE] == 0.0:
-            inputs[LONGWAVE] = estimate_longwave(cell, coming_sun(cell, setups[0])[0], setups[0], False)
+            inputs[LONGWAVE] = estimate_longwave(cell, step_cos_zenith(cell, setups[0])[0], setups[0], False)
         for v in range(len(layout)):
             slot, index = layout[v, SLOT], layout[v, OFFSET] + nodes[c]
             if slot < WEATHER_COUNT and cell.taken_over[slot] == 0.0:

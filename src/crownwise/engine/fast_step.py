@@ -8,20 +8,25 @@ from crownwise.jit.records import Floats
 from crownwise.processes.ground.hosted import (
     adopt_host_soil,
     choose_ground_albedo,
-    expose_host_snow,
-    hand_to_host,
+    prepare_host_snow,
+    report_to_host,
 )
 from crownwise.processes.ground.richards import diagnose_suction
-from crownwise.processes.ground.skin import expose_ground
+from crownwise.processes.ground.skin import prepare_ground_surface
 from crownwise.processes.ground.snow import update_snow
 from crownwise.processes.ground.soil_carbon import decompose
-from crownwise.processes.ground.soil_heat import conduct, prepare_conduction
+from crownwise.processes.ground.soil_heat import conduct_heat, prepare_conduction
 from crownwise.processes.ground.soil_water import update_soil_water
-from crownwise.processes.landscape.products import release_removals
-from crownwise.processes.plant.gas_exchange import open_stomata
-from crownwise.processes.plant.hydraulics.step import move_sap, regulate
+from crownwise.processes.landscape.products import release_smoke_and_harvest
+from crownwise.processes.plant.gas_exchange import leaf_gas_exchange
+from crownwise.processes.plant.hydraulics.step import move_sap, regulate_stomata
 from crownwise.processes.plant.respiration import exchange_carbon
-from crownwise.processes.plant.water_supply import crowd_roots, find_supply, share_uptake
+from crownwise.processes.plant.water_supply import (
+    HYDRAULIC_SUPPLY,
+    partition_root_uptake,
+    refresh_root_spacing,
+    root_water_supply,
+)
 from crownwise.processes.surface.canopy_air import exchange_with_atmosphere
 from crownwise.processes.surface.energy_balance import balance_surface
 from crownwise.processes.surface.interception import diagnose_crowns, drip, intercept
@@ -32,12 +37,12 @@ from crownwise.state.parameters.constants import FREEZING
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.report import clear_report
-from crownwise.state.setup import HOST_GROUND, HYDRAULIC_SUPPLY, OWN_GROUND, Setup
+from crownwise.state.setup import HOST_GROUND, OWN_GROUND, Setup
 from crownwise.state.work import Work
 
 
 @formula
-def land_fallen_tissue(patch: Patch, setup: Setup, work: Work) -> None:
+def deposit_shed_water(patch: Patch, setup: Setup, work: Work) -> None:
     """The water and heat of what the slow steps shed reach the ground, evenly over the day."""
     pending, share = patch.pending, 1.0 / work.weather.steps_left
     water, enthalpy = share * pending.water, share * pending.enthalpy
@@ -75,7 +80,7 @@ def step_patch(
     clear_report(work.report)
     if patch.canopy.reference_height != cell.inputs.reference_height:  # as after any refresh
         refresh_profiles(patch.canopy, cell.inputs.reference_height, params)
-        crowd_roots(patch, plants, shares)
+        refresh_root_spacing(patch, plants, shares)
 
     if setup.ground != OWN_GROUND:
         adopt_host_soil(patch.soil, soil, cell, setup, work)
@@ -85,14 +90,14 @@ def step_patch(
     absorb_sunlight(patch, work, params)
     set_boundary_layers(patch, work, params)
     diagnose_suction(patch.soil, soil, work.flow)
-    find_supply(patch, soil, plants, shares, work, setup.water_supply)
-    open_stomata(patch, plants, work, setup)
+    root_water_supply(patch, soil, plants, shares, work, setup.water_supply)
+    leaf_gas_exchange(patch, plants, work, setup)
     if hydraulic:
-        regulate(patch, plants, shares, work, setup)
-    prepare_conduction(patch, soil, work, params.litter_thermal_resistance * patch.canopy.cover)
-    expose_ground(patch, soil, work, params)
+        regulate_stomata(patch, plants, shares, work, setup)
+    prepare_conduction(patch, soil, work, params.litter_thermal_resistance * patch.canopy.cover, params)
+    prepare_ground_surface(patch, soil, work, params)
     if setup.ground == HOST_GROUND and cell.inputs.snow_depth > 0.0:
-        expose_host_snow(patch, cell.inputs.snow_depth, work, params)
+        prepare_host_snow(patch, cell.inputs.snow_depth, work, params)
 
     balance_surface(patch, work, params)
 
@@ -102,15 +107,15 @@ def step_patch(
     if hydraulic:
         move_sap(patch, cell, plants, work, setup)
     else:
-        share_uptake(patch, soil.layers, len(plants), work)
+        partition_root_uptake(patch, soil.layers, len(plants), work)
     drip(patch, work, params)
     if setup.ground != HOST_GROUND:
-        conduct(patch, soil, work)
+        conduct_heat(patch, soil, work)
         update_snow(patch, work, params)
-    land_fallen_tissue(patch, setup, work)
-    release_removals(patch, setup, work)
+    deposit_shed_water(patch, setup, work)
+    release_smoke_and_harvest(patch, setup, work)
     if setup.ground == OWN_GROUND:
         update_soil_water(patch.soil, soil, work, cell.inputs.water_table_depth, params)
     else:
-        hand_to_host(patch.soil, soil, setup, work)
+        report_to_host(patch.soil, soil, setup, work)
     report_state(patch, soil.layers, work)

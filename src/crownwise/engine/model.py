@@ -16,12 +16,13 @@ from crownwise.jit.records import Floats, Integers, Records
 from crownwise.processes.plant.hydraulics.vulnerability import tabulate
 from crownwise.processes.plant.roots import root_shares
 from crownwise.processes.plant.sizes import check_shapes
+from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.plants import STEM_SHAPE
 from crownwise.state.parameters.soils import SOIL_SLOTS, SoilProfile
 from crownwise.state.patch import Patch
 from crownwise.state.report import Condition
-from crownwise.state.setup import HYDRAULIC_SUPPLY, TALLIES
+from crownwise.state.setup import TALLIES
 from crownwise.state.work import Work
 
 
@@ -107,7 +108,7 @@ class Model:
         self.plants[:] = plants
         self.prepare(RESHAPED if reshaped else RESUMED)
 
-    def open_books(self) -> None:
+    def reset_budgets(self) -> None:
         """Start the budgets and every running sum from the present state."""
         for name in ("this_call", "today", "this_month", "this_year", "past_days"):
             self.cells[name] = 0

@@ -8,24 +8,25 @@ from crownwise.engine.refresh import refresh_cell
 from crownwise.jit.compiler import entry_point, kernel
 from crownwise.jit.elementary import sqrt
 from crownwise.jit.records import Floats
+from crownwise.processes.plant.allocation import SINK_LIMITED
 from crownwise.processes.plant.allometry import layer_lai
 from crownwise.processes.plant.dimensions import crown_of, diameter_of, height_of
-from crownwise.processes.plant.phenology import in_season, remember_day, turn_season
-from crownwise.processes.stand.cohort_table import shape_plant
+from crownwise.processes.plant.phenology import in_season, update_phenology, update_temperature_memory
+from crownwise.processes.stand.cohort_table import initialise_plant
 from crownwise.processes.stand.crown_layers import assign_layers
 from crownwise.processes.surface.canopy_air import air_mass
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import DAYS_PER_YEAR, TROPIC
 from crownwise.state.parameters.plants import SHRUB, PlantType
 from crownwise.state.patch import Patch
-from crownwise.state.setup import SINK_LIMITED, Setup
+from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 NEW, RESUMED, RESHAPED = range(3)
 
 
 @kernel
-def first_seasons(cell: Cell, plants: Sequence[PlantType], setup: Setup) -> None:
+def initialise_phenology(cell: Cell, plants: Sequence[PlantType], setup: Setup) -> None:
     """The seasons that two years of the latitude's typical temperatures lead to, on moist soil."""
     today = year_fraction(setup.calendar, cell.clock)
     cell.memory.applied_lai = cell.inputs.lai if cell.inputs.lai >= 0.0 else -1.0
@@ -34,17 +35,19 @@ def first_seasons(cell: Cell, plants: Sequence[PlantType], setup: Setup) -> None
     for days_ago in range(730, 0, -1):
         then = today - days_ago / DAYS_PER_YEAR
         temperature = typical_temperature(cell.latitude, cell.elevation, then, 0.0)
-        remember_day(cell.memory, temperature, season(then, cell.latitude), setup.parameters)
+        update_temperature_memory(cell.memory, temperature, season(then, cell.latitude), setup.parameters)
         if abs(cell.latitude) > TROPIC:  # a typical day may never be cold where real ones are
             cell.memory.chilling_days = max(cell.memory.chilling_days, 1.0)
         for t in range(len(plants)):
-            turn_season(cell, t, plants[t], 1.0, season(then, cell.latitude), setup)
+            update_phenology(cell, t, plants[t], 1.0, season(then, cell.latitude), setup)
     for t in range(len(plants)):
         cell.seasons.unfolding[t] = in_season(cell.seasons, t) * plants[t].unfolding_degree_days
 
 
 @kernel
-def plant_stand(patch: Patch, cell: Cell, plants: Sequence[PlantType], setup: Setup, scratch: Floats) -> None:
+def initialise_cohorts(
+    patch: Patch, cell: Cell, plants: Sequence[PlantType], setup: Setup, scratch: Floats
+) -> None:
     """Fill in cohorts that have only a type, a diameter and a density."""
     cohorts = patch.cohorts
     for i in range(patch.count if setup.growth == SINK_LIMITED else 0):
@@ -58,7 +61,7 @@ def plant_stand(patch: Patch, cell: Cell, plants: Sequence[PlantType], setup: Se
     for i in range(patch.count):
         t = int(cohorts.pft[i])
         target_lai = patch.leafiness * layer_lai(plants[t], cohorts.layer[i])
-        shape_plant(cohorts, i, plants[t], cohorts.dbh[i], target_lai, in_season(cell.seasons, t))
+        initialise_plant(cohorts, i, plants[t], cohorts.dbh[i], target_lai, in_season(cell.seasons, t))
 
 
 @entry_point
@@ -75,11 +78,11 @@ def prepare(
     for c in range(len(cells)):
         cell = cells[c]
         if occasion == NEW:
-            first_seasons(cell, plants, setup)
+            initialise_phenology(cell, plants, setup)
         for p in range(cell.patch_count):
             patch = patches[c][p]
             if occasion == NEW:
-                plant_stand(patch, cell, plants, setup, work.leaves.scratch)
+                initialise_cohorts(patch, cell, plants, setup, work.leaves.scratch)
             if occasion == RESHAPED:
                 cohorts = patch.cohorts
                 for i in range(patch.count):

@@ -8,16 +8,17 @@ from crownwise.processes.ground.soil_heat import diagnose_soil
 from crownwise.processes.plant.farquhar import refresh_capacity
 from crownwise.processes.plant.hydraulics.tissue_water import resize_sap_stores
 from crownwise.processes.plant.phenology import in_season
-from crownwise.processes.stand.structure import measure_crowns, resize_heat_stores
-from crownwise.processes.surface.interception import refresh_catch
+from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
+from crownwise.processes.stand.structure import diagnose_canopy_structure, resize_heat_stores
+from crownwise.processes.surface.interception import refresh_interception
 from crownwise.processes.surface.optics import refresh_optics
 from crownwise.processes.surface.sun import set_sun
-from crownwise.processes.surface.turbulence import refresh_roughness, refresh_ventilation
+from crownwise.processes.surface.turbulence import refresh_forced_convection, refresh_roughness
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
-from crownwise.state.setup import HYDRAULIC_SUPPLY, Setup
+from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 
@@ -32,7 +33,7 @@ def refresh_cell(
     )
     prescribed = setup.prescribed_lai and cell.memory.applied_lai >= 0.0
     for p in range(cell.patch_count if prescribed else 0):
-        measure_crowns(patches[p], plants, cell.memory.growth_temperature, work.leaves.scratch)
+        diagnose_canopy_structure(patches[p], plants, cell.memory.growth_temperature, work.leaves.scratch)
         full_lai += patches[p].area * patches[p].canopy.full_lai
     for p in range(cell.patch_count):
         patch = patches[p]
@@ -40,13 +41,13 @@ def refresh_cell(
         for t in range(len(plants)):
             patch.populations.in_season[t] = in_season(cell.seasons, t)
         diagnose_soil(patch.soil, patch.profile)
-        measure_crowns(patch, plants, cell.memory.growth_temperature, work.leaves.scratch)
+        diagnose_canopy_structure(patch, plants, cell.memory.growth_temperature, work.leaves.scratch)
         resize_heat_stores(patch, plants, params)
         if setup.water_supply == HYDRAULIC_SUPPLY:
             resize_sap_stores(patch, plants)
         refresh_optics(patch, plants, params, work)
-        refresh_catch(patch, work, params)
-        refresh_ventilation(patch, plants, params, work)
+        refresh_interception(patch, work, params)
+        refresh_forced_convection(patch, plants, params, work)
         refresh_capacity(patch, plants, work)
         refresh_roughness(patch.canopy, params)
         patch.canopy.reference_height = 0.0  # so that the next step works out profiles and root spacing

@@ -9,6 +9,9 @@ from crownwise.jit.lanes import where
 from crownwise.state.parameters import constants as c
 from crownwise.state.patch import CanopyAir
 
+#: Alduchov and Eskridge (1996): the vapour pressure at 0 °C (Pa), then the factor and the offset (°C) in the exponent.
+MAGNUS_PRESSURE, MAGNUS_WATER, MAGNUS_ICE = 610.94, (17.625, 243.04), (22.587, 273.86)
+
 
 @formula
 def temperature_and_ice(enthalpy: float, water: float, dry_capacity: float) -> tuple[float, float]:
@@ -63,9 +66,12 @@ def saturation_humidity(temperature: float, pressure: float) -> tuple[float, flo
     The Magnus forms of Alduchov and Eskridge (1996), with one prefactor so that they meet at 0 °C.
     """
     thawed = temperature >= 0.0
-    steepness, offset = where(thawed, 17.625, 22.587), where(thawed, 243.04, 273.86)
+    steepness, offset = (
+        where(thawed, MAGNUS_WATER[0], MAGNUS_ICE[0]),
+        where(thawed, MAGNUS_WATER[1], MAGNUS_ICE[1]),
+    )
     inverse = 1.0 / (temperature + offset)
-    vapour_pressure = min(610.94 * exp(steepness * temperature * inverse), pressure)
+    vapour_pressure = min(MAGNUS_PRESSURE * exp(steepness * temperature * inverse), pressure)
     per_dry = 1.0 / (pressure - (1.0 - c.VAPOUR_TO_AIR_MASS) * vapour_pressure)
     humidity = c.VAPOUR_TO_AIR_MASS * vapour_pressure * per_dry
     return humidity, humidity * pressure * per_dry * steepness * offset * inverse * inverse

@@ -61,7 +61,7 @@ class Crowns(Record, length=CAPACITY):
     area: Floats = derived("m2", "Crown area, squeezed where a layer would overflow")
     height: Floats = derived("m", "Height")
     full_leaf_area: Floats = derived("m2", "Leaf area in full leaf")
-    vigour: Floats = derived("1", "Factor on photosynthesis, from winter dormancy")
+    activity: Floats = derived("1", "Factor on photosynthesis, from winter dormancy")
     top_capacity: Floats = derived("mol m-2 s-1", "Vcmax at 25 °C of the crown's top leaves")
     capacity_depth: Floats = derived("1", "How many times it falls by e from there to the lowest leaves")
     bottom_capacity: Floats = derived("1", "That of the lowest leaves over that of the top ones")
@@ -69,7 +69,7 @@ class Crowns(Record, length=CAPACITY):
     wood_area: Floats = derived("m2", "Projected branch area")
     thermal_area: Floats = derived("m2", "Crown area times its longwave emissivity")
     leaf_light_share: Floats = derived("1", "The leaves' share of the visible light that a crown absorbs")
-    ventilation: Floats = derived("m0.5 s-0.5", "Forced boundary-layer conductance over the root of u*")
+    forced_convection: Floats = derived("m0.5 s-0.5", "Forced boundary-layer conductance over the root of u*")
     sapwood_respiration: Floats = derived("kg s-1", "Sapwood respiration at 15 °C")
     visible: CrownOptics
     infrared: CrownOptics

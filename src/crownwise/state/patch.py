@@ -131,14 +131,16 @@ class Canopy(Record):
     structural_carbon: float = derived("kg m-2", "Carbon in leaves, roots, wood and seed")
     roughness: float = derived("m", "Roughness length")
     displacement: float = derived("m", "Displacement height")
-    shelter: float = derived("1", "How far plants shelter the ground from the wind")
+    sheltered_fraction: float = derived("1", "How far plants shelter the ground from the wind")
     ground_transfer: float = derived("1", "Conductance from ground to canopy air, over u*")
     reference_height: float = derived("m", "The height that the profiles were made for")
     profile_height: float = derived("m", "Height of the weather above the displacement height")
-    caught: Floats = derived("1", "Share of precipitation that each layer stops", MAX_CROWN_LAYERS)
+    intercepted: Floats = derived("1", "Share of precipitation that each layer stops", MAX_CROWN_LAYERS)
     reflectance: Floats = derived("1", "Diffuse reflectance of each layer, by band", 3, MAX_CROWN_LAYERS)
     transmittance: Floats = derived("1", "Diffuse transmittance of each layer, by band", 3, MAX_CROWN_LAYERS)
-    exposure: Floats = derived("1", "Longwave onto each radiator per emission of each", RADIATORS, RADIATORS)
+    view_factor: Floats = derived(
+        "1", "Longwave onto each radiator per emission of each", RADIATORS, RADIATORS
+    )
     unstable: Profiles
     stable: Profiles
 

@@ -54,26 +54,6 @@ Tally = Annotated[Floats, 3]
 #: Each type's share of its roots, by soil layer.
 RootShares = Annotated[Floats, 2]
 
-#: The alternative schemes, by their key under `physics`. A scheme's code is its place here.
-SCHEMES = {
-    "photosynthesis": ("crown_integral", "farquhar"),
-    "stomata": ("leuning", "medlyn", "ball_berry", "sperry"),
-    "hydraulic_cost": ("supply", "leaf"),
-    "water_supply": ("darcy", "soil_potential", "hydraulic"),
-    "growth": ("lm3", "sink_limited"),
-    "cold_phenology": ("lm3", "botta"),
-    "large_trees": ("logistic", "h0", "h1", "h2"),
-    "crown_sorting": ("tallest", "weighted", "h3"),
-}
-CROWN_INTEGRAL, FARQUHAR = range(2)
-LEUNING, MEDLYN, BALL_BERRY, SPERRY = range(4)
-SUPPLY_COST, LEAF_COST = range(2)
-DARCY, SOIL_POTENTIAL, HYDRAULIC_SUPPLY = range(3)
-SINK_LIMITED = 1
-LM3, BOTTA = range(2)
-LOGISTIC, H0, H1, H2 = range(4)
-TALLEST, WEIGHTED, H3 = range(3)
-
 
 class Setup(Record):
     step: float = derived("s", "Time step")
@@ -86,14 +66,14 @@ class Setup(Record):
     radiation_bands: int = derived("1", "1 if the host splits sunlight by band and beam")
     rain_and_snow: int = derived("1", "1 if the host splits precipitation")
     wind_components: int = derived("1", "1 if the host gives the wind's components")
-    photosynthesis: int = derived("1", "See SCHEMES")
-    stomata: int = derived("1", "See SCHEMES")
-    water_supply: int = derived("1", "See SCHEMES")
-    cold_phenology: int = derived("1", "See SCHEMES")
-    large_trees: int = derived("1", "See SCHEMES")
-    crown_sorting: int = derived("1", "See SCHEMES")
-    hydraulic_cost: int = derived("1", "See SCHEMES")
-    growth: int = derived("1", "See SCHEMES")
+    photosynthesis: int = derived("1", "Code of its scheme")
+    stomata: int = derived("1", "Code of its scheme")
+    water_supply: int = derived("1", "Code of its scheme")
+    cold_phenology: int = derived("1", "Code of its scheme")
+    large_trees: int = derived("1", "Code of its scheme")
+    crown_sorting: int = derived("1", "Code of its scheme")
+    hydraulic_cost: int = derived("1", "Code of its scheme")
+    growth: int = derived("1", "Code of its scheme")
     refilling: int = derived("1", "1 if embolised xylem refills")
     leaf_shedding: int = derived("1", "1 if embolism costs a wilted plant leaves")
     daily_water_balance: int = derived("1", "1 if medfate's basic model takes the place of the step")

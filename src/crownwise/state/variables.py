@@ -239,6 +239,22 @@ OF_THE_DAILY_BALANCE = {
     *("BasalArea", "StemDensity", "CohortCount", "WaterResidual", *COHORT_TABLE),
 }
 
+
+@dataclass(frozen=True)
+class Scope:
+    """Which variables a run computes."""
+
+    daily_water_balance: bool = False
+    hydraulics: bool = False
+
+    def lacks(self, name: str) -> str:
+        """Why the run does not compute a variable of the result files, or a field of the report; else ""."""
+        name = MEANS[name].field if name in MEANS else name
+        if self.daily_water_balance:
+            return "" if name in OF_THE_DAILY_BALANCE else "is no part of the daily water balance"
+        return "needs physics.water_supply: hydraulic" * (name in OF_HYDRAULICS and not self.hydraulics)
+
+
 STREAMS = ("step", "daily", "monthly", "yearly")
 #: What `true` selects for each stream.
 DEFAULT_OUTPUT = {

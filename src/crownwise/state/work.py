@@ -54,7 +54,7 @@ class Stack(Record, length=MAX_CROWN_LAYERS + 1):
 class Leaves(Record, length=CAPACITY):
     """Each cohort in this step. Amounts are per plant."""
 
-    beam_passed: Floats = derived("1", "Share of the beam that a crown lets through")
+    beam_transmittance: Floats = derived("1", "Share of the beam that a crown lets through")
     beam_extinction: Floats = derived("1", "Extinction of the beam per plant area")
     beam_up: Floats = derived("1", "Share of the beam scattered upward")
     beam_down: Floats = derived("1", "Share of the beam scattered downward")
@@ -198,12 +198,12 @@ class Roots(Record, length=MAX_TYPES):
 
 
 class Network(Record, length=MAX_TYPES):
-    """Plant hydraulics. Conductances are per root carbon, and `hydraulics/vulnerability.py` says what a reserve is."""
+    """Plant hydraulics. Conductances are per root carbon. `hydraulics/vulnerability.py` explains the Kirchhoff potential."""
 
     conductance: Floats = derived("s-1 MPa-1", "Of each type's root system")
-    reserve: Floats = derived("MPa", "Of the soil, as each type's roots meet it")
+    kirchhoff: Floats = derived("MPa", "Of the soil, as each type's roots meet it")
     layer_conductance: Floats = derived("s-1 MPa-1", "By type and layer", MAX_TYPES, SOIL_SLOTS)
-    layer_reserve: Floats = derived("MPa", "By type and layer", MAX_TYPES, SOIL_SLOTS)
+    layer_kirchhoff: Floats = derived("MPa", "By type and layer", MAX_TYPES, SOIL_SLOTS)
     uptake: Floats = derived("kg s-1", "What each plant's roots deliver", CAPACITY)
     curves: Floats = derived("1", "Each type's vulnerability table", MAX_TYPES * CURVE_NODES * CURVE_COLUMNS)
 

@@ -113,7 +113,7 @@ def test_every_curve_comes_to_rest_over_a_water_table(retention):
     patch, soil, work, params = parts(simulation(soil=soil, vegetation={"pfts": []}).model)
     work["weather"]["seconds"] = 3600
     for _ in range(24 * 200):
-        update_soil_water(patch["soil"], soil, work, 0.9, params)
+        update_soil_water.compiled(patch["soil"], soil, work, 0.9, params)
     resting = np.maximum(0.9 - soil["depth"][:12], soil["air_entry"][:12])
     assert work["flow"]["suction"][:12] == pytest.approx(resting, rel=0.02)
 

@@ -8,8 +8,13 @@ from scipy.special import erf
 from support import parts, simulation
 
 from crownwise.processes.ground.pedotransfer import Makeup
-from crownwise.processes.ground.soil_carbon import decompose, moisture_factor, warmth_factor
-from crownwise.processes.ground.soil_heat import conduct, diagnose_soil, prepare_conduction, soil_conductivity
+from crownwise.processes.ground.soil_carbon import decompose, moisture_factor, temperature_factor
+from crownwise.processes.ground.soil_heat import (
+    conduct_heat,
+    diagnose_soil,
+    prepare_conduction,
+    soil_conductivity,
+)
 from crownwise.processes.ground.soil_properties import soil_profile
 from crownwise.processes.ground.soil_water import update_soil_water
 
@@ -20,41 +25,43 @@ def column(seconds=1800, **soil):
     return patch, profile, work, params
 
 
-def hold_surface(patch, soil, work, temperature):
-    prepare_conduction(patch, soil, work, 0.0)
+def hold_surface(patch, soil, work, params, temperature):
+    prepare_conduction.compiled(patch, soil, work, 0.0, params)
     ground = work["ground"]
     ground["heat"] = (temperature - ground["free_temperature"]) / ground["resistance"]
-    conduct(patch, soil, work)
-    diagnose_soil(patch["soil"], soil)
+    conduct_heat.compiled(patch, soil, work)
+    diagnose_soil.compiled(patch["soil"], soil)
 
 
 def rain_on(patch, soil, work, params, millimetres, celsius=10.0, water_table=0.0):
     work["ground"]["rain"], work["ground"]["rain_enthalpy"] = millimetres, millimetres * 4186 * celsius
     for name in ("runoff", "drainage", "infiltration"):
         work["report"][name] = 0
-    update_soil_water(patch["soil"], soil, work, water_table, params)
+    update_soil_water.compiled(patch["soil"], soil, work, water_table, params)
 
 
 def test_heat_follows_the_damped_sine_wave():
-    patch, soil, work, _ = column(120, thicknesses=[0.02] * 32, moisture=0.25, temperature=288.15)
+    patch, soil, work, params = column(120, thicknesses=[0.02] * 32, moisture=0.25, temperature=288.15)
     water, frequency = patch["soil"]["water"][0], 2 * np.pi / 86400
-    diffusivity = soil_conductivity(soil, 0, water, 0.0) * 0.02 / (soil["mineral_capacity"][0] + 4186 * water)
+    diffusivity = (
+        soil_conductivity(soil, 0, water, 0.0, params) * 0.02 / (soil["mineral_capacity"][0] + 4186 * water)
+    )
     depth = soil["depth"][:15] / np.sqrt(2 * diffusivity / frequency)
     for step in range(1, 12 * 720):
-        hold_surface(patch, soil, work, 15 + 10 * np.sin(frequency * 120 * step))
+        hold_surface(patch, soil, work, params, 15 + 10 * np.sin(frequency * 120 * step))
         if step > 11 * 720 and step % 60 == 0:
             expected = 15 + 10 * np.exp(-depth) * np.sin(frequency * 120 * step - depth)
             assert patch["soil"]["temperature"][:15] == pytest.approx(expected, abs=0.06)
 
 
 def test_frost_follows_the_stefan_problem():
-    patch, soil, work, _ = column(thicknesses=[0.03] * 32, moisture=0.3, temperature=273.15)
+    patch, soil, work, params = column(thicknesses=[0.03] * 32, moisture=0.3, temperature=273.15)
     water = patch["soil"]["water"][0]
     capacity, latent = (soil["mineral_capacity"][0] + 2093 * water) / 0.03, 3.337e5 * water / 0.03
-    diffusivity = soil_conductivity(soil, 0, water, water) / capacity
+    diffusivity = soil_conductivity(soil, 0, water, water, params) / capacity
     root = brentq(lambda x: x * np.exp(x * x) * erf(x) - 10 * capacity / latent / np.sqrt(np.pi), 0.01, 2)
     for step in range(1, 15 * 48 + 1):
-        hold_surface(patch, soil, work, -10.0)
+        hold_surface(patch, soil, work, params, -10.0)
         if step % 240 == 0:
             front = 0.03 * patch["soil"]["ice"].sum() / water
             assert front == pytest.approx(2 * root * np.sqrt(diffusivity * 1800 * step), rel=0.02)
@@ -136,14 +143,14 @@ def test_soil_carbon_follows_its_exact_solution():
     work["flow"]["saturation"], work["weather"]["steps_left"] = 0.8, 1
     residual = soil["residual_saturation"][0]
     time = (
-        warmth_factor(20.0, params)
+        temperature_factor(20.0, params)
         * moisture_factor((0.8 - residual) / (1 - residual), params)
         * 1461
         / 365.25
     )
     patch["litter"], setup = 0, simulation().model.setup[0]
     for _ in range(4 * 1461):
-        decompose(patch, soil, work, setup)
+        decompose.compiled(patch, soil, work, setup)
     humus = 8 * np.exp(-0.2 * time)
     for first, rate in ((0.3, 11), (6, 0.8)):
         humus += 0.2 * rate * first * (np.exp(-0.2 * time) - np.exp(-rate * time)) / (rate - 0.2)

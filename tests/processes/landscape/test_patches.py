@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from support import MATURE, assert_closed, config, parts, simulation
 
 import crownwise
-from crownwise.engine.slow_steps import renew_stands
+from crownwise.engine.slow_steps import monthly_step
 from crownwise.errors import InputError
 from crownwise.processes.landscape.patches import fuse_patches, split_patch
-from crownwise.processes.landscape.treefall import disturb
+from crownwise.processes.landscape.treefall import yearly_disturbance
 
 BARE = {"pfts": []}
 
@@ -28,7 +28,7 @@ def test_patch_ages_are_exponential_under_a_constant_rate():
     cell["clock"]["demography_days"] = 31
     for _ in range(60):
         patches["age"][: cell["patch_count"]] += 1
-        renew_stands(cell, patches, model.plants, model.setup[0], model.month_tally[0], work)
+        monthly_step(cell, patches, model.plants, model.setup[0], model.month_tally[0], work)
     for age in (1, 5, 20, 59):
         assert patches["area"][patches["age"] >= age].sum() == pytest.approx(np.exp(-0.05 * age), rel=1e-9)
 
@@ -60,11 +60,11 @@ def test_gaps_and_fusion_conserve_every_store(share, gap, factor):
         0.04,
     )
     patches["gap"][:2], before = gap, stores(model)
-    disturb(cell, patches, model.plants, model.setup[0], model.month_tally[0], parts(model)[2])
+    yearly_disturbance(cell, patches, model.plants, model.setup[0], model.month_tally[0], parts(model)[2])
     assert cell["patch_count"] > 1
     assert stores(model) == pytest.approx(before, rel=1e-12)
     for _ in range(cell["patch_count"] - 1):
-        fuse_patches(cell, patches, 0, 1, model.plants)
+        fuse_patches(cell, patches, 0, 1, model.plants, model.setup[0]["parameters"])
     assert stores(model) == pytest.approx(before, rel=1e-12)
 
 

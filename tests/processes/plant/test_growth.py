@@ -60,7 +60,7 @@ def test_slow_steps_put_no_spike_into_the_fluxes():
     bmi = hosted("2005-06-25")
     model_of(bmi).patches["cohorts"]["storage"] *= 5
     model_of(bmi).cells["latitude"] = 90  # a sun at one height
-    model_of(bmi).open_books()
+    model_of(bmi).reset_budgets()
     set_weather(bmi, shortwave=150)
     bmi.update_until(4 * 86400)
     rows = []

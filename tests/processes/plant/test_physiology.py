@@ -10,8 +10,8 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.lanes import blocks, splat
 from crownwise.processes.ground.pedotransfer import Makeup
 from crownwise.processes.ground.soil_properties import soil_profile
-from crownwise.processes.plant.gas_exchange import open_stomata
-from crownwise.processes.plant.photosynthesis import crown_mean, kinetics
+from crownwise.processes.plant.gas_exchange import leaf_gas_exchange
+from crownwise.processes.plant.photosynthesis import crown_mean, rubisco_kinetics
 from crownwise.processes.plant.water_supply import flux_potential, uptake_per_length
 
 TRANSPIRATION = "land_vegetation_canopy_water_transpiration__mass_flux"
@@ -27,7 +27,7 @@ def test_crown_integral_matches_quadrature(saturated, light_limited, depth):
 
 def test_compensation_point_is_36_ppm_at_25_degrees():
     params = parts(simulation().model)[3]
-    assert kinetics(params, 25.0, 101325.0)[0] == pytest.approx(35.7e-6, rel=2e-3)
+    assert rubisco_kinetics(params, 25.0, 101325.0)[0] == pytest.approx(35.7e-6, rel=2e-3)
 
 
 @pytest.mark.parametrize("pathway", ["c3", "c4"])
@@ -45,7 +45,7 @@ def test_a_thin_crown_solves_the_leaf_equations(pathway, photons):
     work["weather"]["shortwave"], work["weather"]["pressure"] = 1, 101325
     leaves["temperature"], leaves["light"], leaves["light_extinction"] = 25, photons * area / 4.6e-6, 1e-5
     leaves["stress"] = 1
-    open_stomata(patch, model.plants, work, model.setup[0])
+    leaf_gas_exchange(patch, model.plants, work, model.setup[0])
 
     vcmax, star, deficit = 22e-6, 35.75e-6, 0.01964 - patch["air"]["vapour"] / patch["air"]["mass"]
 

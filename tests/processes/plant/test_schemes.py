@@ -4,11 +4,10 @@ from support import GPP, SITE, config, hosted, parts, set_weather, simulation, v
 
 import crownwise
 from crownwise.processes.plant import allometry
-from crownwise.processes.plant.farquhar import Foliage, acclimate, leaf_rate, temperature_factors
-from crownwise.processes.plant.stomata import co2_drawdown, conductance_for
+from crownwise.processes.plant.farquhar import Foliage, acclimate, gross_assimilation, temperature_factors
+from crownwise.processes.plant.stomata import STOMATA, co2_drawdown, conductance_for
 from crownwise.processes.thermodynamics import saturation_humidity
 from crownwise.state.parameters.catalogue import built_in_types, plant_table
-from crownwise.state.setup import BALL_BERRY, MEDLYN
 
 SAVANNA = {
     "site": {"latitude": -15.4, "longitude": 23.3},
@@ -23,16 +22,20 @@ def test_stomata_follow_their_published_forms():
     def conductance(scheme):
         return conductance_for(1e-5, co2_drawdown(plant, scheme, 4e-4, 4e-5, 25.0, 0.6 * saturation, 1e5))
 
-    assert conductance(MEDLYN) == pytest.approx(1.6 * (1 + 4.4 / np.sqrt(0.4 * 3.17)) * 10 / 400, rel=0.01)
-    assert conductance(BALL_BERRY) == pytest.approx(8 * 0.6 * 10 / 400)
+    assert conductance(STOMATA.code("medlyn")) == pytest.approx(
+        1.6 * (1 + 4.4 / np.sqrt(0.4 * 3.17)) * 10 / 400, rel=0.01
+    )
+    assert conductance(STOMATA.code("ball_berry")) == pytest.approx(8 * 0.6 * 10 / 400)
 
 
 def test_farquhar_s_limits():
     model = simulation().model
     plant, params, co2 = model.plants[0], parts(model)[3], (280.0, 40.0, 700.0)
-    assert leaf_rate(plant, params, Foliage(1.0, 60.0, 1e3, 1e5), co2) == pytest.approx(60 * 240 / 980)
+    assert gross_assimilation(plant, params, Foliage(1.0, 60.0, 1e3, 1e5), co2) == pytest.approx(
+        60 * 240 / 980
+    )
     electrons = np.roots([0.7, -(85 + 100), 85 * 100]).min()
-    assert leaf_rate(plant, params, Foliage(1.0, 60.0, 100.0, 200.0), co2) == pytest.approx(
+    assert gross_assimilation(plant, params, Foliage(1.0, 60.0, 100.0, 200.0), co2) == pytest.approx(
         electrons * 240 / (4 * 280 + 8 * 40)
     )
     acclimate(at_20 := np.empty(3), params, 20.0)

@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 from support import assert_closed, mean_of, parts, simulation
 
 from crownwise.engine.refresh import refresh_cell
-from crownwise.processes.plant.sink_growth import grow_by_sinks
+from crownwise.processes.plant.sink_growth import sink_limited_growth
 
 SINKS = {"growth": "sink_limited"}
 
@@ -27,7 +27,7 @@ def grow(model, days, temperature, fullness):
         leaf_area = patch["crowns"]["full_leaf_area"][0]
         living = cohorts["sapwood"][0] + leaf_area * (plant["leaf_mass_per_area"] + 0.8 / 80)
         cohorts["storage"][0], cohorts["slow_storage"][0] = fullness * 0.05 * living, 1e3
-        grow_by_sinks(
+        sink_limited_growth(
             patch, model.plants, model.root_shares[0], temperature, model.setup[0], model.month_tally[0], work
         )
         refresh_cell(model.cells[0], model.patches[0], model.plants, model.setup[0], work)

@@ -7,7 +7,7 @@ from support import assert_closed, parts, simulation
 from crownwise.engine.describe import stores
 from crownwise.processes.stand.crown_layers import assign_layers
 from crownwise.processes.stand.fusion import fuse_cohorts
-from crownwise.processes.stand.mortality import background_rate, thin
+from crownwise.processes.stand.mortality import apply_mortality, background_rate
 from crownwise.processes.stand.recruitment import recruit
 from crownwise.state.cohorts import CAPACITY
 
@@ -46,10 +46,10 @@ def test_every_operator_conserves_all_three_stores(stand):
     patch["populations"]["seed"][:3] = 0.02
     before = stores(patch, 12, 3, 0)
     for operator in (
-        lambda: thin(patch, model.plants, setup, 1.0, tally),
+        lambda: apply_mortality(patch, model.plants, setup, 1.0, tally),
         lambda: recruit(patch, model.plants, setup, 1.0, tally),
         lambda: assign_layers(patch, model.plants, params, scratch),
-        lambda: fuse_cohorts(patch, model.plants, 0.15, 20),
+        lambda: fuse_cohorts(patch, model.plants, params, 0.15, 20),
         lambda: assign_layers(patch, model.plants, params, scratch),
     ):
         operator()
@@ -78,7 +78,7 @@ def test_fusion_joins_only_like_cohorts():
     model = model_with([(0, 0.30, 0.1), (0, 0.28, 0.1), (1, 0.29, 0.1), (0, 0.2, 0.1)])
     patch = model.patches[0, 0]
     stems = patch["cohorts"]["density"].sum()
-    fuse_cohorts(patch, model.plants, 0.15, 88)
+    fuse_cohorts(patch, model.plants, model.setup[0]["parameters"], 0.15, 88)
     assert patch["count"] == 3
     assert patch["cohorts"]["dbh"][:3] == pytest.approx([0.29, 0.29, 0.2], abs=5e-4)
     assert patch["cohorts"]["density"].sum() == pytest.approx(stems)
@@ -92,7 +92,7 @@ def test_mortality_has_the_paper_s_rates():
         maple, params, 0.6, 1.0
     ) == pytest.approx(3.67, abs=0.01)
     stems = patch["cohorts"]["density"][0]
-    thin(patch, model.plants, model.setup[0], 10.0, model.month_tally[0])
+    apply_mortality(patch, model.plants, model.setup[0], 10.0, model.month_tally[0])
     assert patch["cohorts"]["density"][0] == pytest.approx(stems * np.exp(-0.12))
 
 

@@ -5,9 +5,9 @@ import pytest
 from support import GPP, LAI, MATURE, config, hosted, model_of, parts, simulation, value
 
 import crownwise
-from crownwise.engine.slow_steps import renew_stands
+from crownwise.engine.slow_steps import monthly_step
 from crownwise.errors import InputError
-from crownwise.processes.plant.allocation import grow
+from crownwise.processes.plant.allocation import allocate
 
 
 def test_a_static_stand_keeps_its_stems_through_spin_up_and_run():
@@ -102,9 +102,9 @@ def test_the_stand_reaches_the_ppa_s_equilibrium():
         cohorts["storage"] += (
             73 / 365.25 * np.where(cohorts["layer"] == 0, *npp) * 150 * cohorts["dbh"] ** 1.5
         )
-        grow(patch, cell["seasons"], model.plants, setup, tally)
+        allocate.compiled(patch, cell["seasons"], model.plants, setup, tally)
         patch["populations"]["seed"][0] += 73 / 365.25 * seed * wood * first**2.5
-        renew_stands(cell, model.patches[0], model.plants, setup, tally, work)
+        monthly_step.compiled(cell, model.patches[0], model.plants, setup, tally, work)
 
     growth = npp * 150 / (2.5 * wood)
     dbh = np.linspace(first, 4, 40_000)

@@ -82,7 +82,7 @@ def test_longwave_obeys_kirchhoff():
     canopy = model.patches["canopy"][0, 0]
     layers = canopy["layers"]
     emissivities = [*(1 - canopy["reflectance"][2] - canopy["transmittance"][2])[:layers], 0.97, 1.0]
-    assert canopy["exposure"][: layers + 2, : layers + 2] @ emissivities == pytest.approx(
+    assert canopy["view_factor"][: layers + 2, : layers + 2] @ emissivities == pytest.approx(
         [2] * layers + [1, 1]
     )
 

@@ -9,11 +9,11 @@ import xarray as xr
 
 from crownwise.analysis.invasion.invaders import RARITY, carbon, introduce, keep_rare, live_year
 from crownwise.driver.assembly.stands import StandPlan
+from crownwise.driver.resolve import resolve_output
 from crownwise.driver.run import naming_config, open_simulation
 from crownwise.driver.simulation import Simulation
 from crownwise.errors import InputError
 from crownwise.io.config.schema import Config
-from crownwise.io.output.recorder import provenance
 from crownwise.jit.records import Floats
 from crownwise.state.cohorts import MAX_TYPES
 from crownwise.state.parameters.declaration import checked_value
@@ -151,7 +151,7 @@ def invade_pairwise(
     numbers = sorted(checked_value(PlantType, trait, value, "--trait") for value in values)
     if len(set(numbers)) < len(numbers) or not 2 <= len(numbers) < MAX_TYPES:
         raise InputError(f"--values: give from 2 to {MAX_TYPES - 1} values, each once")
-    with naming_config(config):
+    with naming_config(config.origin):
         name = _resident_name(config, trait)
     result, done = _blank(trait, numbers, invasion_years), itertools.count(1)
     batches = math.ceil((len(numbers) - 1) / batch)
@@ -166,5 +166,5 @@ def invade_pairwise(
             progress(next(done), total)
         if carbon(run.model)[0] > 0.0:
             _invade(run, resident, invasion_years, batches, result, lambda: progress(next(done), total))
-    about = provenance(config, "invasion experiment", run.notices)
+    about = resolve_output(config).provenance("invasion experiment", run.notices)
     return result.assign_attrs(about, trait=trait, pft=name, resident_years=resident_years)

@@ -10,7 +10,7 @@ from crownwise.engine.prepare import RESHAPED
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.io.output.census import CARBON_POOLS
 from crownwise.jit.records import Floats, Records
-from crownwise.processes.stand.fusion import ROOMY_COUNT
+from crownwise.processes.stand.fusion import MAX_COHORTS
 from crownwise.state.cohorts import CAPACITY, Cohorts
 
 #: An invader's carbon over the resident's.
@@ -44,7 +44,7 @@ def introduce(model: Model, invaders: Sequence[int]) -> None:
     """Each invader starts as a faint copy of the resident's plants and seed, in as many cohorts as fit."""
     for patch in model.patches[0, : model.cells["patch_count"][0]]:
         cohorts, populations, count = patch["cohorts"], patch["populations"], int(patch["count"])
-        room = max((ROOMY_COUNT - count) // len(invaders), 1)
+        room = max((MAX_COHORTS - count) // len(invaders), 1)
         copies = [_pooled(cohorts, group) for group in _like_sizes(cohorts, count, room)]
         for t in invaders:
             for copy in copies[: CAPACITY - int(patch["count"])]:
@@ -55,7 +55,7 @@ def introduce(model: Model, invaders: Sequence[int]) -> None:
             for pool in _SEED_POOLS:
                 populations[pool][t] = RARITY * populations[pool][0]
     model.prepare(RESHAPED)  # the diameters follow the wood, by each invader's own allometry
-    model.open_books()
+    model.reset_budgets()
 
 
 def _by_type(model: Model, per_plant: Floats) -> Floats:
@@ -82,7 +82,7 @@ def keep_rare(model: Model) -> Floats:
     for pool in _SEED_POOLS:
         model.patches["populations"][pool][..., : len(factors)] *= factors
     model.prepare()
-    model.open_books()
+    model.reset_budgets()
     return gains
 
 

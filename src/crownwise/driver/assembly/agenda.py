@@ -2,13 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from crownwise.engine.timeline import SECONDS_PER_DAY, Moment, Timeline
 from crownwise.errors import InputError
-from crownwise.io.config.disturbance import Burn, BurnRecipe, Dated, Logging, LoggingRecipe, Transition
-from crownwise.io.config.schema import Config
+from crownwise.io.config.disturbance import (
+    Burn,
+    BurnRecipe,
+    Dated,
+    Disturbance,
+    Logging,
+    LoggingRecipe,
+    Transition,
+)
+from crownwise.io.config.forcing import Forcing
 from crownwise.io.forcing.seasonal import SeasonalSeries
 from crownwise.jit.records import Floats, Records
 from crownwise.state.events import BURN, CONVERT, FOREST, IGNITE, LAND_USES, LOG, PASTURE, Event
@@ -17,6 +26,17 @@ from crownwise.state.parameters.declaration import suggestion
 #: A table may ask for this much more of the cell than there is, since its figures are rounded.
 ROUNDING = 1e-6
 _NOTHING = Event.allocate(0)
+
+
+@dataclass(frozen=True)
+class Disturbances:
+    given: Disturbance
+    #: How to read a file of ignitions.
+    forcing: Forcing
+    host_harvests: bool
+    #: Whether the land comes from a restart file, and whether the clock then starts anew.
+    restarted: bool
+    reset_clock: bool
 
 
 def event_of(
@@ -56,8 +76,8 @@ def _precedence(change: Transition) -> tuple[int, int]:
 
 
 class Agenda:
-    def __init__(self, config: Config, timeline: Timeline, names: Sequence[str], plants: Records) -> None:
-        given, self._config, self._timeline = config.disturbance, config, timeline
+    def __init__(self, plan: Disturbances, timeline: Timeline, names: Sequence[str], plants: Records) -> None:
+        given, self._plan, self._timeline = plan.given, plan, timeline
         self._dated: dict[int, list[tuple[Dated, Records]]] = defaultdict(list)
         self._entries: dict[str, Burn | Logging] = {
             f"disturbance.{key}[{k}]": entry
@@ -84,9 +104,7 @@ class Agenda:
 
         self._ignitions = None
         if not isinstance(given.ignitions, float | int):
-            self._ignitions = SeasonalSeries(
-                "disturbance.ignitions", given.ignitions, config.forcing, timeline
-            )
+            self._ignitions = SeasonalSeries("disturbance.ignitions", given.ignitions, plan.forcing, timeline)
 
     def check(self, patches: Records, now: int) -> list[str]:
         """Refuse what cannot happen on the land as it is now, and return notices of what will not."""
@@ -94,7 +112,7 @@ class Agenda:
             [np.sum(patches["area"] * (patches["use"] == use), axis=1) for use in range(len(LAND_USES))]
         )
         uses = self._uses | {use for use, area in zip(LAND_USES, areas, strict=True) if area.any()}
-        uses |= {"secondary"} if self._config.logs else set()
+        uses |= {"secondary"} if self._plan.given.logging or self._plan.host_harvests else set()
         self._check_first(areas)
         return [*self._idle_entries(uses), *self._idle_transitions(), *self._check_transitions(areas, now)]
 
@@ -112,7 +130,7 @@ class Agenda:
                 yield f"{where}: {entry.date} is before the start, so it does not happen"
             if timeline.end is not None and first >= timeline.end:
                 yield f"{where}: {entry.date} is after the run's last step"
-            if entry.land and entry.land not in uses and not self._config.restart.from_:
+            if entry.land and entry.land not in uses and not self._plan.restarted:
                 yield f"{where}: this run has no {entry.land} land for it"
 
     def _idle_transitions(self) -> Iterator[str]:
@@ -126,8 +144,8 @@ class Agenda:
             yield f"disturbance.land_use: the first transition, in {years[0]}, is after the run's last step"
 
     def _check_first(self, areas: Floats) -> None:
-        land_use, restart = self._config.disturbance.land_use, self._config.restart
-        if land_use and restart.from_ and restart.reset_clock:
+        land_use = self._plan.given.land_use
+        if land_use and self._plan.restarted and self._plan.reset_clock:
             for use, share in land_use.first.items():
                 if np.abs(areas[LAND_USES.index(use)] - share).max() > 2 * ROUNDING:
                     raise InputError(
@@ -137,10 +155,8 @@ class Agenda:
 
     def _check_transitions(self, areas: Floats, now: int) -> list[str]:
         """Logging turns primary land to secondary unforeseeably, so after it either stands in for the other."""
-        hosted = self._config.coupling.orders_harvests
-        logged = (
-            0 if hosted else min((cut.date.year for cut in self._config.disturbance.logging), default=np.inf)
-        )
+        hosted = self._plan.host_harvests
+        logged = 0 if hosted else min((cut.date.year for cut in self._plan.given.logging), default=np.inf)
         borrowed = []
         for year in sorted(self._transitions):
             for change in (

@@ -5,26 +5,38 @@ from dataclasses import dataclass
 import numpy as np
 
 from crownwise.driver.assembly import first_state
-from crownwise.driver.assembly.agenda import Agenda, event_of
-from crownwise.driver.assembly.layout import PLACE_KEYS, Group, Layout, lay_out
+from crownwise.driver.assembly.agenda import Agenda, Disturbances, event_of
+from crownwise.driver.assembly.layout import PLACE_KEYS, Group, Land, Layout, lay_out
 from crownwise.driver.assembly.stands import StandPlan
 from crownwise.driver.assembly.tiles import by_land_use, tiles_of
-from crownwise.driver.assembly.timing import make_timeline
-from crownwise.driver.assembly.weather import Portion, WeatherPlan
-from crownwise.driver.resolve import make_setup
+from crownwise.driver.assembly.timing import Period, make_timeline
+from crownwise.driver.assembly.weather import Portion, WeatherNeeds, WeatherPlan
 from crownwise.engine.model import Model
 from crownwise.engine.timeline import SECONDS_PER_DAY, Moment, Timeline
 from crownwise.errors import InputError
-from crownwise.io.config.land import Mature, Stand
-from crownwise.io.config.schema import Config
+from crownwise.io.config.land import Mature, Stand, Vegetation
 from crownwise.io.forcing.feed import Feed
-from crownwise.jit.records import Integers
+from crownwise.jit.records import Integers, Records
+from crownwise.processes.plant.allocation import SINK_LIMITED
+from crownwise.processes.stand.mortality import H2, H2_DBH
 from crownwise.state.events import PASTURE
+from crownwise.state.setup import CALENDARS, OWN_GROUND
 
-#: The diameter at which crowns stop growing under LM3-PPA's H2 (m).
-H2_DBH = 0.8
 #: A topsoil that conducts less than this (mm d-1) sheds even moderate rain.
 TIGHT_SOIL = 40.0
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """What a model is built from. `setup` lacks only its calendar and its offset from UTC."""
+
+    land: Land
+    vegetation: Vegetation
+    competition: bool
+    period: Period
+    weather: WeatherNeeds
+    disturbances: Disturbances
+    setup: Records
 
 
 @dataclass
@@ -50,13 +62,18 @@ def _stands_by_cell(group: Group, layout: Layout) -> list[tuple[Integers, Stand]
     ]
 
 
-def _soil_notices(config: Config, layout: Layout, model: Model) -> list[str]:
+def _soil_notices(layout: Layout, model: Model) -> list[str]:
     measured = all(
         soil.conductivity_mm_per_day or (soil.horizons and soil.horizons[0].conductivity_mm_per_day)
         for soil in (group.soil for group in layout.groups)
     )
     tight = (SECONDS_PER_DAY * model.soils["saturated_conductivity"][..., 0] < TIGHT_SOIL).any()
-    if measured or not tight or config.coupling.ground != "own" or config.modes.daily_water_balance:
+    if (
+        measured
+        or not tight
+        or model.setup["ground"][0] != OWN_GROUND
+        or model.setup["daily_water_balance"][0]
+    ):
         return []
     return [
         f"soil: by its texture and rock the topsoil conducts under {TIGHT_SOIL:g} mm a day, so heavy rain will run off. "
@@ -64,17 +81,19 @@ def _soil_notices(config: Config, layout: Layout, model: Model) -> list[str]:
     ]
 
 
-def _patch_room(config: Config, tiles: int, saved_room: int, saved_use: int) -> int:
+def _patch_room(
+    setup: Records, disturbances: Disturbances, tiles: int, saved_room: int, saved_use: int
+) -> int:
     """An event adds a patch to each tile's every land use, and one more is needed while it is made."""
-    if not config.makes_patches:
+    if not setup["makes_patches"]:
         return max(tiles, saved_room)
-    farmed = bool(config.disturbance.land_use) or saved_use >= PASTURE
-    forests = 2 if farmed or config.logs or saved_use else 1
-    return max(tiles * (forests * (config.disturbance.max_patches + 1) + 4 * farmed) + 1, saved_room)
+    farmed = bool(disturbances.given.land_use) or saved_use >= PASTURE
+    forests = 2 if farmed or disturbances.given.logging or disturbances.host_harvests or saved_use else 1
+    return max(tiles * (forests * (int(setup["max_patches"]) + 1) + 4 * farmed) + 1, saved_room)
 
 
 def assemble(
-    config: Config,
+    blueprint: Blueprint,
     threads: int = 1,
     resumed: tuple[Moment, Moment] | None = None,
     saved_room: int = 0,
@@ -84,24 +103,25 @@ def assemble(
     """`resumed` is when the run in a restart file began and where it got to, `saved_room` its room for
     patches, and `saved_use` its highest land use. With a `portion`, the model has only those cells.
     """
-    layout = lay_out(config).only(portion.cells) if portion else lay_out(config)
+    setup, disturbance = blueprint.setup.copy(), blueprint.disturbances.given
+    layout = lay_out(blueprint.land).only(portion.cells) if portion else lay_out(blueprint.land)
     if len({len(group.soil.thicknesses or ()) or group.soil.layers for group in layout.groups}) > 1:
         raise InputError(
             "grid: every cell needs the same number of soil layers, though their depths may differ"
         )
-    weather = WeatherPlan(config, layout, portion)
-    timeline = make_timeline(config, weather.span(), weather.utc_offset, resumed)
+    weather = WeatherPlan(blueprint.weather, layout, portion)
+    timeline = make_timeline(blueprint.period, weather.span(), weather.utc_offset, resumed)
     stands = StandPlan(
-        config.vegetation, [group.stand for group in layout.groups], config.physics.growth == "sink_limited"
+        blueprint.vegetation, [group.stand for group in layout.groups], setup["growth"][0] == SINK_LIMITED
     )
-    if config.physics.large_trees == "h2":
+    if setup["large_trees"][0] == H2:
         np.minimum(stands.plants["crown_dbh_limit"], H2_DBH, out=stands.plants["crown_dbh_limit"])
     tiles = [
-        tiles_of(group.soil, group.stand, stands.names, config.modes.competition) for group in layout.groups
+        tiles_of(group.soil, group.stand, stands.names, blueprint.competition) for group in layout.groups
     ]
     sites = max(len(group.soil.sites or [group.soil]) for group in layout.groups)
-    room = _patch_room(config, max(map(len, tiles)), saved_room, saved_use)
-    setup = make_setup(config, timeline)
+    room = _patch_room(setup[0], blueprint.disturbances, max(map(len, tiles)), saved_room, saved_use)
+    setup["calendar"], setup["utc_offset"] = CALENDARS.index(timeline.calendar.name), timeline.utc_offset
     setup["daily_events"] |= saved_use >= PASTURE  # farmland is tended whatever the config
     model = Model(setup, stands.plants, stands.names, layout.nodes, sites, room, threads)
 
@@ -110,7 +130,7 @@ def assemble(
     for name in PLACE_KEYS:
         (cells["inputs"] if name == "reference_height" else cells)[name] = layout.values[name]
     feed = weather.connect(cells, timeline)
-    agenda = Agenda(config, timeline, stands.names, stands.plants)
+    agenda = Agenda(blueprint.disturbances, timeline, stands.names, stands.plants)
     if agenda.farms and not all(
         tile.shares[stands.plants["woody"] == 0.0].any() for own in tiles for tile in own
     ):
@@ -120,10 +140,10 @@ def assemble(
         )
     for name in ("host_burn", "host_harvest"):
         model.setup[name] = event_of(
-            getattr(config.disturbance, name), stands.names, stands.plants, f"disturbance.{name}"
+            getattr(disturbance, name), stands.names, stands.plants, f"disturbance.{name}"
         )
-    if isinstance(config.disturbance.ignitions, float | int):
-        cells["inputs"]["ignitions"] = config.disturbance.ignitions
+    if isinstance(disturbance.ignitions, float | int):
+        cells["inputs"]["ignitions"] = disturbance.ignitions
     first_state.set_clocks(model, timeline, timeline.start)
     season = float(timeline.calendar.year_fraction(timeline.start // SECONDS_PER_DAY))
     crown_gap = float(model.setup["parameters"]["crown_gap"][0])
@@ -131,7 +151,7 @@ def assemble(
         if not len(group.cells):
             continue
         maps = {name: values[group.cells] for name, values in layout.values.items()}
-        for p, tile in enumerate(by_land_use(own_tiles, config.disturbance.land_use)):
+        for p, tile in enumerate(by_land_use(own_tiles, disturbance.land_use)):
             first_state.lay_tile(model, group.cells, p, tile)
             first_state.lay_soil(model, group.cells, p, group.soil, maps, season)
             for alike, stand in _stands_by_cell(group, layout):
@@ -142,5 +162,5 @@ def assemble(
         timeline,
         feed,
         agenda,
-        list(dict.fromkeys(weather.notices + stands.notices + _soil_notices(config, layout, model))),
+        list(dict.fromkeys(weather.notices + stands.notices + _soil_notices(layout, model))),
     )

@@ -174,4 +174,4 @@ def finish(model: Model) -> None:
         model.patches["air"]["mass"] * model.cells["inputs"]["co2"][:, None] * c.CARBON_PER_PPM
     )
     model.prepare(NEW)
-    model.open_books()
+    model.reset_budgets()

@@ -9,9 +9,8 @@ from pydantic import ValidationError
 from crownwise.errors import InputError
 from crownwise.io.config.base import Section
 from crownwise.io.config.forcing import Forcing
-from crownwise.io.config.grid import Map, MapFile, Zone
+from crownwise.io.config.grid import Grid, Map, MapFile, Zone
 from crownwise.io.config.land import Mature, Place, Soil, Stand
-from crownwise.io.config.schema import Config
 from crownwise.jit.records import Floats, Integers
 
 S = TypeVar("S", bound=Section)
@@ -29,6 +28,17 @@ _AXES = {
     "y": {"y", "lat", "latitude", "rlat", "northing", "projection_y_coordinate", "degrees_north"},
     "x": {"x", "lon", "longitude", "rlon", "easting", "projection_x_coordinate", "degrees_east"},
 }
+
+
+@dataclass(frozen=True)
+class Land:
+    """The grid, and the sections that its zones may change."""
+
+    grid: Grid
+    site: Place
+    soil: Soil
+    vegetation: Stand
+    forcing: Forcing
 
 
 @dataclass(frozen=True)
@@ -143,9 +153,8 @@ def _check_map(
         )
 
 
-def _raster(config: Config, shape: list[int]) -> tuple[Integers, Integers, dict[str, Floats]]:
+def _raster(grid: Grid, shape: list[int]) -> tuple[Integers, Integers, dict[str, Floats]]:
     """The nodes that have cells, their zones, and their mapped values."""
-    grid = config.grid
     maps = {name: _read_map(name, given, shape) for name, given in grid.maps if given is not None}
     nodes = (
         np.flatnonzero(np.nan_to_num(maps.pop("mask"))) if "mask" in maps else np.arange(shape[0] * shape[1])
@@ -168,16 +177,16 @@ def _raster(config: Config, shape: list[int]) -> tuple[Integers, Integers, dict[
     return nodes, zones.astype(np.int64), maps
 
 
-def lay_out(config: Config) -> Layout:
-    grid, maps = config.grid, dict[str, Floats]()
+def lay_out(land: Land) -> Layout:
+    grid, maps = land.grid, dict[str, Floats]()
     zones = grid.sites or grid.zones or [Zone()]
     nodes = zone_of_cell = np.arange(len(zones))
     if grid.shape:
-        nodes, zone_of_cell, maps = _raster(config, grid.shape)
+        nodes, zone_of_cell, maps = _raster(grid, grid.shape)
 
     values = {}
     for name in PLACE_KEYS:
-        by_zone = [getattr(config.site if getattr(zone, name) is None else zone, name) for zone in zones]
+        by_zone = [getattr(land.site if getattr(zone, name) is None else zone, name) for zone in zones]
         values[name] = np.array(by_zone, float)[zone_of_cell]
     alike: dict[str, list[int]] = {}
     for k, zone in enumerate(zones):
@@ -194,11 +203,11 @@ def lay_out(config: Config) -> Layout:
     for (first, *_), cells in zip(alike.values(), by_group, strict=False):
         zone, where = zones[first], f"grid.{'sites' if grid.sites else 'zones'}[{first}]"
         soil, forcing = (
-            _merged(config.soil, zone.soil, f"{where}.soil"),
-            _merged(config.forcing, zone.forcing, f"{where}.forcing"),
+            _merged(land.soil, zone.soil, f"{where}.soil"),
+            _merged(land.forcing, zone.forcing, f"{where}.forcing"),
         )
-        if (forcing.kind == "host") != (config.forcing.kind == "host"):
+        if (forcing.kind == "host") != (land.forcing.kind == "host"):
             raise InputError(f"{where}.forcing: either every cell has a host's weather or none has")
         if len(cells):
-            groups.append(Group(cells, soil, zone.vegetation or config.vegetation, forcing))
+            groups.append(Group(cells, soil, zone.vegetation or land.vegetation, forcing))
     return Layout(nodes, values | maps, groups)

@@ -12,7 +12,7 @@ from crownwise.io.config.inventory import Inventory
 from crownwise.io.config.land import Mature, Stand, Vegetation
 from crownwise.jit.records import Floats, Records
 from crownwise.processes.plant.sizes import check_shapes, diameters_at, measure
-from crownwise.processes.stand.fusion import ROOMY_COUNT
+from crownwise.processes.stand.fusion import MAX_COHORTS
 from crownwise.state.cohorts import MAX_TYPES
 from crownwise.state.events import PASTURE
 from crownwise.state.parameters.catalogue import built_in_types, plant_table
@@ -50,7 +50,7 @@ def condensed(stems: Stems) -> Stems:
     present = stems.density > 0.0
     pft, dbh, density = stems.pft[present], stems.dbh[present], stems.density[present]
     width = 0.01
-    while len(pft) > ROOMY_COUNT:
+    while len(pft) > MAX_COHORTS:
         bins = np.floor(np.log(stems.dbh[present]) / width - np.log(1e-5) / width)
         keys, group = np.unique(stems.pft[present] * 1e6 + bins, return_inverse=True)
         density = np.bincount(group, stems.density[present]).astype(float)

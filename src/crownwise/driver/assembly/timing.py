@@ -1,21 +1,31 @@
 """When a run starts and ends."""
 
+from dataclasses import dataclass
+
 from crownwise.engine.timeline import Calendar, Moment, Timeline
 from crownwise.errors import InputError
-from crownwise.io.config.schema import Config
+from crownwise.io.config.timing import Time
 from crownwise.io.forcing.cycling import Span
 
 
+@dataclass(frozen=True)
+class Period:
+    time: Time
+    step: int
+    #: True if the run may go on for as long as a host likes.
+    open_ended: bool
+
+
 def make_timeline(
-    config: Config, span: Span | None, utc_offset: float, resumed: tuple[Moment, Moment] | None
+    period: Period, span: Span | None, utc_offset: float, resumed: tuple[Moment, Moment] | None
 ) -> Timeline:
     """`resumed` is when the run in a restart file began, and where it got to."""
-    time = config.time
+    time, step = period.time, period.step
     calendar = Calendar(time.calendar or (span.calendar.name if span else "standard"))
     start = calendar.seconds(time.start or (span.calendar.moment(span.start) if span else Moment(2001, 1, 1)))
-    if time.start and start % config.step:
+    if time.start and start % step:
         raise InputError(f"time.start: {time.start} is not a whole number of steps after midnight")
-    counted_from = start = now = start + -start % config.step
+    counted_from = start = now = start + -start % step
     if resumed:
         if time.start and time.start not in resumed:
             raise InputError(
@@ -30,14 +40,14 @@ def make_timeline(
         end = calendar.seconds(time.end)
     elif span and not time.years:
         end = calendar.seconds(span.calendar.moment(span.end))
-    elif config.forcing.kind == "host" and not time.years:
-        return Timeline(calendar, config.step, utc_offset, start, None)
+    elif period.open_ended and not time.years:
+        return Timeline(calendar, step, utc_offset, start, None)
     else:
         end = calendar.years_later(counted_from, time.years or 1)
-    end -= end % config.step
+    end -= end % step
     if end <= now:
         raise InputError(
             f"time: the run would end at {calendar.moment(end)}, with no step after {calendar.moment(now)}. "
             "Set time.years, or a later time.end."
         )
-    return Timeline(calendar, config.step, utc_offset, start, end)
+    return Timeline(calendar, step, utc_offset, start, end)

@@ -10,7 +10,6 @@ from crownwise.engine.timeline import SECONDS_PER_DAY, Timeline
 from crownwise.errors import InputError
 from crownwise.io.config.forcing import Forcing
 from crownwise.io.config.land import Place
-from crownwise.io.config.schema import Config
 from crownwise.io.forcing.co2 import YearlyCo2
 from crownwise.io.forcing.cycling import Span
 from crownwise.io.forcing.feed import ByDay, Feed
@@ -26,6 +25,15 @@ if TYPE_CHECKING:
 _FALLBACKS = {"elevation": 0.0, "reference_height": 30.0}
 #: A site this many degrees from its file's position is worth a word.
 FAR = 1.0
+
+
+@dataclass(frozen=True)
+class WeatherNeeds:
+    """What a run asks of its forcing. Without a `utc_offset`, the clock is that of the cells' longitude."""
+
+    utc_offset: float | None
+    spinup_years: int
+    lai: bool
 
 
 @dataclass
@@ -79,8 +87,8 @@ class WeatherPlan:
     With a `portion`, the layout holds its cells alone, and only their forcing is read.
     """
 
-    def __init__(self, config: Config, layout: Layout, portion: Portion | None = None) -> None:
-        self._config, self._values, self._portion = config, layout.values, portion
+    def __init__(self, needs: WeatherNeeds, layout: Layout, portion: Portion | None = None) -> None:
+        self._needs, self._values, self._portion = needs, layout.values, portion
         self.notices: list[str] = []
         alike: dict[str, list[int]] = {}
         for k, group in enumerate(layout.groups):
@@ -99,7 +107,7 @@ class WeatherPlan:
             raise InputError("site.latitude and site.longitude are required")
 
         mean_longitude = np.angle(np.mean(np.exp(1j * np.radians(layout.values["longitude"]))), deg=True)
-        given_offset = portion.utc_offset if portion else config.site.utc_offset
+        given_offset = portion.utc_offset if portion else needs.utc_offset
         self.utc_offset = float(round(mean_longitude / 15.0) if given_offset is None else given_offset)
         for users in self._users:
             if users.record:
@@ -182,9 +190,7 @@ class WeatherPlan:
             cells["estimates_longwave"][users.cells] = users.forcing.longwave == "estimate"
             cells["inputs"]["co2"][users.cells] = co2(np.array(timeline.start // SECONDS_PER_DAY))
             supplements: dict[str, ByDay] = {"co2": co2}
-            if bool(users.forcing.lai) != (
-                self._config.modes.prescribed_lai and not self._config.host_gives_lai
-            ):
+            if bool(users.forcing.lai) != self._needs.lai:
                 raise InputError("forcing.lai needs modes.prescribed_lai, and then every cell needs it")
             if users.forcing.lai:
                 supplements["lai"] = SeasonalSeries("forcing.lai", users.forcing.lai, users.forcing, timeline)
@@ -215,7 +221,7 @@ class WeatherPlan:
         points = places[np.unique(column, return_index=True)[1]]
         if len(contents.point_of_place):
             points[:, :2] = contents.points
-        first = timeline.calendar.years_later(timeline.start, -self._config.spinup_years)
+        first = timeline.calendar.years_later(timeline.start, -self._needs.spinup_years)
         all_columns = self._portion.readings[users.forcing.model_dump_json()].points if self._portion else 0
         source = RecordedWeather(users.record, timeline, points, (first, timeline.end or first), all_columns)
         review.refuse_long_gaps(source)

@@ -13,6 +13,7 @@ import numpy as np
 from crownwise.driver.assembly.layout import lay_out
 from crownwise.driver.assembly.weather import Portion, WeatherPlan
 from crownwise.driver.parallel.store import PLAN, code_fingerprint, sync_files
+from crownwise.driver.resolve import resolve
 from crownwise.driver.run import naming_config, open_quietly, run_opened
 from crownwise.driver.simulation import Simulation
 from crownwise.engine.timeline import Timeline
@@ -54,11 +55,12 @@ def check_member(config: Config, block_cells: int, code: str) -> Member:
         raise InputError(
             "a worker has another crownwise than this one. Install the same, and restart the workers"
         )
-    with _ONE_AT_A_TIME, naming_config(config):
-        layout = lay_out(config)
+    with _ONE_AT_A_TIME, naming_config(config.origin):
+        blueprint = resolve(config).blueprint
+        layout = lay_out(blueprint.land)
         portions: Sequence[Portion | None] = [None]
         if len(layout.nodes) > block_cells:
-            portions = WeatherPlan(config, layout).portions(block_cells)
+            portions = WeatherPlan(blueprint.weather, layout).portions(block_cells)
             path = config.restart.from_
             if path and not np.array_equal(read_restart(path).arrays["for.grid"], layout.nodes):
                 raise InputError(f"{path}: was written for a run with another grid")
@@ -141,7 +143,7 @@ def run_block(block: Block, fallback: tuple[str, ...], threads: int) -> None:
         try:
             config = _restarting_only_at_the_end(writing_to(block.config, draft))
             simulation = open_quietly(config, threads, block.portion)
-            run_opened(simulation, fallback, defer_signals=False)
+            run_opened(simulation, config.streams(fallback), defer_signals=False)
             (draft / _TOTALS).write_text(json.dumps(asdict(Totals.of(simulation))), encoding="utf-8")
             sync_files(draft)
             try:

@@ -20,12 +20,13 @@ from crownwise.driver.parallel.store import (
     publish,
     store_path,
 )
+from crownwise.driver.resolve import resolve, resolve_output
 from crownwise.driver.run import Progress, Stopped, naming_config, refuse_if_hosted
 from crownwise.errors import InputError, InputNotice
 from crownwise.io.config.load import member_config
 from crownwise.io.config.schema import Config
-from crownwise.io.output.recorder import provenance
 from crownwise.io.output.restart_parts import join_restarts
+from crownwise.state.variables import Scope
 
 #: The most that an interruption loses on each worker.
 MAX_BLOCK_CELLS = 100
@@ -36,7 +37,10 @@ NOTICES_SHOWN = 20
 
 @dataclass(frozen=True)
 class JobReport:
-    config: Config
+    scope: Scope
+    #: The kind of forcing.
+    weather: str
+    is_ensemble: bool
     outline: Outline
     #: By member.
     totals: list[Totals]
@@ -48,7 +52,7 @@ class JobReport:
 def _expand(config: Config) -> tuple[Samples, list[Config]]:
     samples, configs = Samples(), [config]
     if config.ensemble:
-        with naming_config(config):
+        with naming_config(config.origin):
             samples = draw_samples(config.ensemble)
         rows = enumerate(zip(*samples.values(), strict=True))
         configs = [member_config(config, k, dict(zip(samples, row, strict=True))) for k, row in rows]
@@ -99,8 +103,8 @@ def _refuse_own_restarts(configs: Sequence[Config], directory: Path) -> None:
 
 
 def _block_cells(config: Config, members: int, workers: int) -> int:
-    with naming_config(config):
-        cells = len(lay_out(config).nodes)
+    with naming_config(config.origin):
+        cells = len(lay_out(resolve(config).blueprint.land).nodes)
     return min(-(-cells * members // (BLOCKS_PER_WORKER * workers)), MAX_BLOCK_CELLS)
 
 
@@ -137,12 +141,12 @@ def _join(
         shutil.rmtree(joined, ignore_errors=True)
         (joined / RESTARTS).mkdir(parents=True)
         for name in config.streams(fallback):
-            attributes = provenance(config, f"{name} results", notices)
+            attributes = resolve_output(config).provenance(f"{name} results", notices)
             merge_stream(joined / f"{name}.nc", blocks, by_member[roomiest][0], samples, attributes)
         for k, (member, own) in enumerate(zip(members, by_member, strict=True)):
             path = joined / RESTARTS / f"member_{k}.nc" if samples else joined / "restart.nc"
             parts = [block.folder / "restart.nc" for block in own]
-            join_restarts(parts, path, provenance(member.config, "restart", notices))
+            join_restarts(parts, path, resolve_output(member.config).provenance("restart", notices))
         publish(joined, blocks[0].store)
     except (OSError, RuntimeError) as error:
         raise InputError(
@@ -199,4 +203,12 @@ def run_job(
         unshown > 0
     ):
         warnings.warn(notice, InputNotice, stacklevel=3)
-    return JobReport(config, members[0].outline, list(map(Totals.joined, totals)), len(blocks), reused)
+    return JobReport(
+        config.scope,
+        config.forcing.kind,
+        bool(samples),
+        members[0].outline,
+        list(map(Totals.joined, totals)),
+        len(blocks),
+        reused,
+    )

@@ -2,34 +2,23 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import create_model, model_validator
 
 from crownwise.io.config.base import Section, key
+from crownwise.processes.schemes import SCHEMES
+
+_scheme_keys: dict[str, Any] = {
+    process: (Literal[schemes.names], key(schemes.default, schemes.meaning))
+    for process, schemes in SCHEMES.items()
+}
+_SchemeKeys: Any = create_model("SchemeKeys", __base__=Section, **_scheme_keys)
 
 
-class Physics(Section):
-    photosynthesis: Literal["crown_integral", "farquhar"] = key(
-        "farquhar", "LM3-PPA's integral through a crown, or sunlit and shaded leaves"
-    )
-    stomata: Literal["leuning", "medlyn", "ball_berry", "sperry"] = key("medlyn", "Stomatal conductance")
-    water_supply: Literal["darcy", "soil_potential", "hydraulic"] = key(
-        "darcy", "How dry soil limits transpiration. With Sperry's stomata the default is `hydraulic`"
-    )
-    hydraulic_cost: Literal["supply", "leaf"] = key(
-        "supply", "Whose lost conductance Sperry's stomata count as their cost"
-    )
+class Physics(_SchemeKeys):
     refilling: bool = key(True, "Embolised xylem refills. For `hydraulic` supply and the daily water balance")
     leaf_shedding: bool = key(
         True, "Wilted plants shed leaves as they lose conductance. For `hydraulic` supply"
     )
-    growth: Literal["lm3", "sink_limited"] = key(
-        "lm3", "Wood grows from surplus carbon, or as turgor and warmth allow"
-    )
-    cold_phenology: Literal["lm3", "botta"] = key("lm3", "When cold-deciduous leaves come and go")
-    large_trees: Literal["logistic", "h0", "h1", "h2"] = key(
-        "logistic", "What limits tree size: mortality that rises with it, or one of LM3-PPA's hypotheses"
-    )
-    crown_sorting: Literal["tallest", "weighted", "h3"] = key("tallest", "Which crowns get the canopy")
     trimming: bool = key(False, "Crowns shed the leaves that do not pay for themselves")
     parameters: dict[str, Any] = key({}, "Overrides of process parameters, by name")
 

@@ -19,11 +19,9 @@ from crownwise.io.config.timing import Spinup, Time
 from crownwise.state.variables import (
     COHORT_TABLE,
     DEFAULT_OUTPUT,
-    MEANS,
-    OF_HYDRAULICS,
-    OF_THE_DAILY_BALANCE,
     ONCE_A_DAY,
     STREAMS,
+    Scope,
 )
 
 LONGEST_STEP = 10800
@@ -55,7 +53,7 @@ class Config(Section):
         for stream in STREAMS:
             names = getattr(self.output, stream)
             for name in names if isinstance(names, list) else ():
-                if reason := self.lacks(name):
+                if reason := self.scope.lacks(name):
                     raise ValueError(f"output.{stream}: {name} {reason}")
                 if stream == "step" and name in ONCE_A_DAY and not self.modes.daily_water_balance:
                     raise ValueError(
@@ -156,16 +154,9 @@ class Config(Section):
     def step(self) -> int:
         return SECONDS_PER_DAY if self.modes.daily_water_balance else self.time.step
 
-    def lacks(self, name: str) -> str:
-        """Why this run does not compute a variable of the result files, or a field of the report; else ""."""
-        name = MEANS[name].field if name in MEANS else name
-        if self.modes.daily_water_balance:
-            return "" if name in OF_THE_DAILY_BALANCE else "is no part of the daily water balance"
-        return (
-            "needs physics.water_supply: hydraulic"
-            if name in OF_HYDRAULICS and self.physics.supply != "hydraulic"
-            else ""
-        )
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.modes.daily_water_balance, self.physics.supply == "hydraulic")
 
     def streams(self, fallback: tuple[str, ...] = ()) -> dict[str, tuple[str, ...]]:
         """The variables of each file asked for. `fallback` names the files to write if none is mentioned."""
@@ -177,7 +168,7 @@ class Config(Section):
         )
         chosen = {
             stream: tuple(
-                name for name in (defaults[stream] if names is True else names) if not self.lacks(name)
+                name for name in (defaults[stream] if names is True else names) if not self.scope.lacks(name)
             )
             for stream, names in asked.items()
             if names

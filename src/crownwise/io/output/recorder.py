@@ -1,6 +1,5 @@
 """Turns what the model has summed into rows of the output streams."""
 
-import json
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -8,15 +7,14 @@ import numpy as np
 from crownwise.engine.model import Model, Tape
 from crownwise.engine.timeline import SECONDS_PER_DAY, Timeline
 from crownwise.errors import InputError
-from crownwise.io.config.schema import Config
 from crownwise.io.output.census import take_census
 from crownwise.io.output.files import claim_directory
 from crownwise.io.output.netcdf import create_result_file, reopen_result_file, time_bounds_if_same
+from crownwise.io.output.plan import OutputPlan
 from crownwise.io.output.stream import Stream, interval_number
 from crownwise.jit.records import Floats
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import YEAR
-from crownwise.version import __version__
 
 TAPE_BYTES = 32 * 2**20
 _SUMS = {"daily": "today", "monthly": "this_month", "yearly": "this_year", "cohorts": "this_year"}
@@ -27,28 +25,12 @@ _SHORTEST = {
 }
 
 
-def provenance(config: Config, title: str, notices: Sequence[str]) -> dict[str, str]:
-    weather = {
-        "file": "weather from a file",
-        "host": "weather from a host model",
-        "synthetic": "synthetic weather",
-    }
-    return {
-        "title": f"crownwise {title}, on {weather[config.forcing.kind]}",
-        "source": f"crownwise {__version__}",
-        "history": f"Written by crownwise {__version__}",
-        "input_notices": "\n".join(notices) or "none",
-        "crownwise_version": __version__,
-        "config": json.dumps(config.model_dump(mode="json", by_alias=True, warnings=False)),
-    }
-
-
 class Recorder:
     """Starts at `now`. A run that carries on from its directory's own restart file adds to the files there."""
 
     def __init__(
         self,
-        config: Config,
+        plan: OutputPlan,
         asked: Mapping[str, Sequence[str]],
         model: Model,
         timeline: Timeline,
@@ -57,11 +39,11 @@ class Recorder:
     ) -> None:
         self._model, self._timeline = model, timeline
         self.streams: dict[str, Stream] = {}
-        directory = config.output_directory.resolve()
+        directory = plan.directory.resolve()
         paths = {name: directory / f"{name}.nc" for name in asked}
-        kept = [path for path in [config.restart.from_] if path == directory / "restart.nc"]
+        kept = [path for path in [plan.restarted_from] if path == directory / "restart.nc"]
         firsts = {}
-        for name, path in paths.items() if kept and not config.restart.reset_clock else ():
+        for name, path in paths.items() if kept and plan.carries_on else ():
             bounds = time_bounds_if_same(path, asked[name], model, timeline)
             if bounds is not None:
                 first = int(bounds[0, 0]) if len(bounds) else now
@@ -71,13 +53,11 @@ class Recorder:
                     <= len(bounds)
                 ):
                     firsts[name] = first
-        claim_directory(
-            directory, config.output.overwrite, [*filter(None, kept), *(paths[name] for name in firsts)]
-        )
+        claim_directory(directory, plan.overwrite, [*filter(None, kept), *(paths[name] for name in firsts)])
 
         seconds = (timeline.end or now + int(YEAR)) - now
         for name, path in paths.items():
-            attributes = provenance(config, f"{name} results", notices)
+            attributes = plan.provenance(f"{name} results", notices)
             try:
                 if name in firsts:
                     history = f"Carried on from {timeline.calendar.moment(now)} with the config {attributes['config']}"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp, log, power, sqrt
 from crownwise.jit.records import Floats
-from crownwise.processes.daily_balance.canopy import unfolded
+from crownwise.processes.daily_balance.canopy import leaf_expansion
 from crownwise.processes.ground.retention import topsoil_share
 from crownwise.processes.surface.weather import wind_at_two_metres
 from crownwise.processes.thermodynamics import (
@@ -26,6 +26,10 @@ from crownwise.state.setup import Setup
 from crownwise.state.work import Weather, Work
 
 WATER_ALBEDO, WATER_EMISSIVITY = 0.08, 0.97
+#: Penman's (1956) wind function, in kg m-2 d-1 kPa-1: the terms in 1 and in the wind at 2 m.
+PENMAN_CALM, PENMAN_WIND = 1.313, 1.381
+#: Granier's parabola (eq. 6.1): the terms in 1, leaf area and its square.
+GRANIER = (0.036, 0.134, -0.006)
 
 
 @formula
@@ -37,8 +41,11 @@ def open_water_evaporation(weather: Weather, reference_height: float) -> float:
     radiation += WATER_EMISSIVITY * (weather.longwave - black_body(weather.temperature)[0])
     wind = wind_at_two_metres(weather, reference_height)
     kilopascals = 1e-3 * max(saturation - weather.humidity, 0.0) * weather.pressure / c.VAPOUR_TO_AIR_MASS
-    drying, psychrometric = (1.313 + 1.381 * wind) * kilopascals / c.DAY, c.AIR_HEAT_CAPACITY / latent
-    return max(slope * radiation / latent + psychrometric * drying, 0.0) / (slope + psychrometric)
+    aerodynamic, psychrometric = (
+        (PENMAN_CALM + PENMAN_WIND * wind) * kilopascals / c.DAY,
+        c.AIR_HEAT_CAPACITY / latent,
+    )
+    return max(slope * radiation / latent + psychrometric * aerodynamic, 0.0) / (slope + psychrometric)
 
 
 @formula
@@ -69,8 +76,8 @@ def evaporate_soil(
 @formula
 def granier_ratio(lai: float) -> float:
     """Eq. 6.1: the greatest transpiration over the potential evaporation. It is held at the top of its parabola."""
-    lai = min(lai, 0.134 / 0.012)
-    return 0.036 + lai * (0.134 - 0.006 * lai)
+    lai = min(lai, -GRANIER[1] / (2.0 * GRANIER[2]))
+    return GRANIER[0] + lai * (GRANIER[1] + GRANIER[2] * lai)
 
 
 @formula
@@ -103,9 +110,9 @@ def transpire(
             if conductance >= plant.root_disconnection:
                 uptake[k] += demand * work.leaves.light[i] * conductance * shares[t][k]
             mean += max(conductance, plant.root_disconnection) * shares[t][k]
-        stress = unfolded(seasons, t, plant) * max(1.0 - mean, 0.0)
+        stress = leaf_expansion(seasons, t, plant) * max(1.0 - mean, 0.0)
         # Eq. 6.9 takes the stress itself, but then each day's loss would add to the next without any drying.
-        cohorts.embolism[i] = max(1.0 - intact, unfolded(seasons, t, plant) * (1.0 - uncapped))
+        cohorts.embolism[i] = max(1.0 - intact, leaf_expansion(seasons, t, plant) * (1.0 - uncapped))
         foliage = cohorts.density[i] * patch.crowns.full_leaf_area[i]
         report.drought_stress += foliage * stress
         halvings = max(-log(mean + c.TINY) / math.log(2.0), c.TINY)

@@ -12,6 +12,8 @@ from crownwise.state.setup import BEDROCK
 FIRST_STORMS, LAST_STORMS = 0.357, 0.944
 #: Gash's model needs rain that is faster than evaporation.
 GREATEST_RATIO = 0.99
+#: The curve-number method's initial abstraction, over the soil's retention (eq. 4.6).
+INITIAL_ABSTRACTION = 0.2
 
 
 @formula
@@ -44,8 +46,8 @@ def interception(rain: float, storage: float, cover: float, ratio: float) -> flo
 @formula
 def curve_number_runoff(water: float, retention: float) -> float:
     """Eq. 4.6, with the sign of its denominator mended."""
-    excess = max(water - 0.2 * retention, 0.0)
-    return excess * excess / (water + 0.8 * retention)
+    excess = max(water - INITIAL_ABSTRACTION * retention, 0.0)
+    return excess * excess / (water + (1.0 - INITIAL_ABSTRACTION) * retention)
 
 
 @kernel
@@ -53,16 +55,16 @@ def infiltrate(column: Soil, soil: SoilProfile, water: float) -> tuple[float, fl
     """Macropores share the water among the layers, and what passes field capacity sinks. Returns what drains,
     and what a full soil on bedrock refuses.
     """
-    sinking = 0.0
+    percolating = 0.0
     for k in range(soil.layers):
         passing = water * soil.bypass[k] if k + 1 < soil.layers else 0.0
-        column.water[k] += water - passing + sinking
-        sinking, water = max(column.water[k] - soil.field_water[k], 0.0), passing
-        column.water[k] -= sinking
+        column.water[k] += water - passing + percolating
+        percolating, water = max(column.water[k] - soil.field_water[k], 0.0), passing
+        column.water[k] -= percolating
     if soil.bottom != BEDROCK:
-        return sinking, 0.0
+        return percolating, 0.0
     for k in range(soil.layers - 1, -1, -1):
-        held = min(sinking, soil.saturated_water[k] - column.water[k])
+        held = min(percolating, soil.saturated_water[k] - column.water[k])
         column.water[k] += held
-        sinking -= held
-    return 0.0, sinking
+        percolating -= held
+    return 0.0, percolating

@@ -53,7 +53,7 @@ def choose_ground_albedo(patch: Patch, cell: Cell, setup: Setup, work: Work) -> 
 
 
 @formula
-def expose_host_snow(patch: Patch, depth: float, work: Work, params: Parameters) -> None:
+def prepare_host_snow(patch: Patch, depth: float, work: Work, params: Parameters) -> None:
     """The host's snow insulates, sublimates and holds the skin at 0 °C, but stores no heat here."""
     ground = work.ground
     ground.snowy = 1
@@ -65,7 +65,7 @@ def expose_host_snow(patch: Patch, depth: float, work: Work, params: Parameters)
 
 
 @kernel
-def hand_to_host(column: Soil, soil: SoilProfile, setup: Setup, work: Work) -> None:
+def report_to_host(column: Soil, soil: SoilProfile, setup: Setup, work: Work) -> None:
     """Publish the enthalpy that water takes into the host's ground, less what it brings out."""
     ground, report = work.ground, work.report
     sap = splat(0.0)

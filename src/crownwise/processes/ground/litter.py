@@ -22,13 +22,13 @@ from crownwise.state.work import Work
 
 
 @kernel
-def drop_litter(patch: Patch, plant: PlantType, leaves: float, roots: float, wood: float) -> None:
+def add_litter(patch: Patch, plant: PlantType, leaves: float, roots: float, wood: float) -> None:
     """Send dead tissue on its way to the ground. A grass's stem counts as leaves."""
     falling = patch.pending.litter
     above = wood * plant.aboveground_fraction
-    below, soft = wood - above, 1.0 - plant.woody
-    falling[DEAD_LEAVES] += leaves + soft * above
-    falling[DEAD_ROOTS] += roots + soft * below
+    below, herbaceous = wood - above, 1.0 - plant.woody
+    falling[DEAD_LEAVES] += leaves + herbaceous * above
+    falling[DEAD_ROOTS] += roots + herbaceous * below
     for size in range(WOOD_SIZES if wood > 0.0 else 0):
         falling[WOOD_ABOVE + size] += plant.woody * WOOD_SHARES[size] * above
         falling[WOOD_BELOW + size] += plant.woody * WOOD_SHARES[size] * below
@@ -50,14 +50,21 @@ def fragment(
     years = moist_years * power(setup.parameters.fragmentation_q10, 0.1 * (temperature - 25.0))
     share, kept = 1.0 / work.weather.steps_left, 1.0 - setup.host_soil_carbon
     patch.exposure.fragmentation += years
-    landed, broken, fast = splat(0.0), splat(0.0), splat(0.0)
+    landed, fragmented, fast = splat(0.0), splat(0.0), splat(0.0)
     for k in blocks(LITTER_SLOTS):
-        landing, breaking = share * patch.pending.litter[k], years * setup.fragmentation[k] * patch.litter[k]
+        landing, fragmenting = (
+            share * patch.pending.litter[k],
+            years * setup.fragmentation[k] * patch.litter[k],
+        )
         patch.pending.litter[k] -= landing
-        patch.litter[k] += kept * landing - breaking
-        landed, broken, fast = landed + landing, broken + breaking, fast + breaking * setup.fast_share[k]
+        patch.litter[k] += kept * landing - fragmenting
+        landed, fragmented, fast = (
+            landed + landing,
+            fragmented + fragmenting,
+            fast + fragmenting * setup.fast_share[k],
+        )
     work.report.litter_fall, work.report.litter_carbon = (
         total(landed) / work.weather.seconds,
         litter_carbon(patch),
     )
-    return total(fast), total(broken) - total(fast)
+    return total(fast), total(fragmented) - total(fast)

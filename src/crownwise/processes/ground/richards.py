@@ -60,14 +60,16 @@ def linearise_fluxes(column: Soil, soil: SoilProfile, flow: Flow, params: Parame
         relative, steepness = log_conductivity(soil, j, j + 1, saturation)
         upper, lower = soil.saturated_conductivity[j], soil.saturated_conductivity[j + 1]
         ice = 0.5 * (column.ice[j] / pores + column.ice[j + 1] / pores_below)
-        ease = 2.0 * upper * lower / (upper + lower) * exp(relative - impedance(ice, params))
-        conductance = ease / (soil.depth[j + 1] - soil.depth[j])
-        flux = ease + conductance * (flow.suction[j + 1] - flow.suction[j])
-        wetting = 0.5 * flux * steepness
+        conductivity = 2.0 * upper * lower / (upper + lower) * exp(relative - impedance(ice, params))
+        conductance = conductivity / (soil.depth[j + 1] - soil.depth[j])
+        flux = conductivity + conductance * (flow.suction[j + 1] - flow.suction[j])
+        conductivity_term = 0.5 * flux * steepness
         flow.flux[j + 1] = flux
         # Slopes of the wrong sign are dropped. That keeps the matrix dominant and leaves steady states alone.
-        flow.by_above[j + 1] = max(wetting / pores - conductance * flow.suction_slope[j], 0.0)
-        flow.by_below[j + 1] = min(wetting / pores_below + conductance * flow.suction_slope[j + 1], 0.0)
+        flow.by_above[j + 1] = max(conductivity_term / pores - conductance * flow.suction_slope[j], 0.0)
+        flow.by_below[j + 1] = min(
+            conductivity_term / pores_below + conductance * flow.suction_slope[j + 1], 0.0
+        )
 
 
 @kernel
@@ -84,9 +86,9 @@ def set_bottom(column: Soil, soil: SoilProfile, flow: Flow, water_table: float, 
         if height > FRINGE * max(soil.air_entry[free - 1], THINNEST_FRINGE * (soil.retention != CAMPBELL)):
             break
         free -= 1
-        resting = soil.saturated_water[free] * saturation_at(soil, free, height)
+        hydrostatic = soil.saturated_water[free] * saturation_at(soil, free, height)
         thawed = exp(-impedance(column.ice[free] / soil.saturated_water[free], params))
-        flow.shortfall[free] = thawed * (resting - column.water[free])
+        flow.shortfall[free] = thawed * (hydrostatic - column.water[free])
     flow.free_layers = free
     flow.flux[free] = flow.by_above[free] = flow.by_below[free] = 0.0
     if free == 0 or soil.bottom == BEDROCK:
@@ -95,8 +97,8 @@ def set_bottom(column: Soil, soil: SoilProfile, flow: Flow, water_table: float, 
     flow.flux[free], steepness = layer_conductivity(column, soil, last, flow.saturation[last], params)
     flow.by_above[free] = flow.flux[free] * steepness / soil.saturated_water[last]
     if soil.bottom == WATER_TABLE:
-        resting = saturation_at(soil, last, water_table - soil.depth[last])
-        flow.flux[free] -= layer_conductivity(column, soil, last, resting, params)[0]
+        hydrostatic = saturation_at(soil, last, water_table - soil.depth[last])
+        flow.flux[free] -= layer_conductivity(column, soil, last, hydrostatic, params)[0]
 
 
 @kernel

@@ -20,17 +20,21 @@ GREATEST_DRAW = 0.5
 def set_ground_albedo(patch: Patch, soil: SoilProfile, ground: Ground, params: Parameters) -> None:
     """Soil darkens as it wets (Oleson et al. 2013, eq. 3.51), and snow hides it as it deepens."""
     moisture = patch.soil.water[0] / (c.WATER_DENSITY * soil.thickness[0])
-    dryness = max(params.dry_soil_brightening - 0.4 * moisture, 0.0)
+    dryness = max(params.dry_soil_brightening - params.wet_soil_darkening * moisture, 0.0)
     depth, fresh = snow_depth(patch.snow), patch.snow.freshness
-    hidden = depth / (depth + params.snow_masking_depth)
+    snow_cover = depth / (depth + params.snow_masking_depth)
     visible = params.old_snow_visible + fresh * (params.fresh_snow_visible - params.old_snow_visible)
     infrared = params.old_snow_infrared + fresh * (params.fresh_snow_infrared - params.old_snow_infrared)
-    ground.albedo[VISIBLE] = hidden * visible + (1.0 - hidden) * (params.soil_albedo_visible + dryness)
-    ground.albedo[INFRARED] = hidden * infrared + (1.0 - hidden) * (params.soil_albedo_infrared + dryness)
+    ground.albedo[VISIBLE] = snow_cover * visible + (1.0 - snow_cover) * (
+        params.soil_albedo_visible + dryness
+    )
+    ground.albedo[INFRARED] = snow_cover * infrared + (1.0 - snow_cover) * (
+        params.soil_albedo_infrared + dryness
+    )
 
 
 @kernel
-def expose_ground(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
+def prepare_ground_surface(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
     """Soil evaporates by Longo et al. (2019), eqs. 70 and 71, through its dry top and any litter.
 
     Snow is saturated, and covers all the ground for heat and vapour.
@@ -50,8 +54,10 @@ def expose_ground(patch: Patch, soil: SoilProfile, work: Work, params: Parameter
     transfer = ground.conductance / (work.weather.density * patch.air.drag * work.weather.wind)
     litter = params.litter_vapour_resistance * patch.canopy.cover * transfer
     pores = params.dry_soil_resistance * exp(-params.soil_resistance_decay * work.flow.saturation[0])
-    slowing = 1.0 + litter + pores * ground.conductance / work.weather.density
-    ground.vapour_conductance = ground.conductance * 0.5 * (1.0 - math.cos(math.pi * moisture)) / slowing
+    resistance_ratio = 1.0 + litter + pores * ground.conductance / work.weather.density
+    ground.vapour_conductance = (
+        ground.conductance * 0.5 * (1.0 - math.cos(math.pi * moisture)) / resistance_ratio
+    )
     vapour_gas_constant = c.AIR_GAS_CONSTANT / c.VAPOUR_TO_AIR_MASS
     kelvin = column.temperature[0] + c.FREEZING
     ground.pore_humidity = exp(-c.GRAVITY * work.flow.suction[0] / (vapour_gas_constant * kelvin))

@@ -10,9 +10,11 @@ from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import SNOW_LAYERS, Patch, Snow
 from crownwise.state.work import Work
 
-DUSTING = 1.0  # kg m-2
+THIN_SNOW = 1.0  # kg m-2
 #: The most that the upper layers hold (kg m-2), so that the top one can follow the daily cycle.
 LAYER_LIMITS = (8.0, 30.0)
+#: Calonne et al. (2011): the terms in 1, density and its square.
+CALONNE = (0.024, -1.23e-4, 2.5e-6)
 
 
 @formula
@@ -33,7 +35,7 @@ def conducting_layers(snow: Snow) -> int:
 @formula
 def snow_conductivity(density: float) -> float:
     """W m-1 K-1 (Calonne et al. 2011)."""
-    return 0.024 + density * (-1.23e-4 + 2.5e-6 * density)
+    return CALONNE[0] + density * (CALONNE[1] + CALONNE[2] * density)
 
 
 @formula
@@ -47,11 +49,11 @@ def move_snow(snow: Snow, source: int, target: int, amount: float) -> None:
 
 
 @kernel
-def relayer(snow: Snow) -> None:
+def redivide_snow_layers(snow: Snow) -> None:
     whole = snow_water(snow)
-    if whole < DUSTING:
+    if whole < THIN_SNOW:
         for k in range(1, SNOW_LAYERS):
-            move_snow(snow, k, 0, DUSTING)
+            move_snow(snow, k, 0, THIN_SNOW)
         return
     for k in range(SNOW_LAYERS - 1):
         target = min(whole / SNOW_LAYERS, LAYER_LIMITS[k])
@@ -94,8 +96,8 @@ def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
     ageing = params.wet_snow_ageing if ground.temperature >= 0.0 else params.cold_snow_ageing
     snow.freshness *= ageing / (ageing + seconds)
     if ground.snow > 0.0:
-        renewal = ground.snow / (ground.snow + min(snow_water(snow), params.refreshing_snowfall))
-        snow.freshness += renewal * (1.0 - snow.freshness)
+        weight = ground.snow / (ground.snow + min(snow_water(snow), params.refreshing_snowfall))
+        snow.freshness += weight * (1.0 - snow.freshness)
     snow.water[0] += ground.snow
     snow.enthalpy[0] += ground.snow_enthalpy
     snow.thickness[0] += ground.snow / params.fresh_snow_density
@@ -106,11 +108,11 @@ def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
         water, enthalpy = ground.rain - sublimated, ground.rain_enthalpy - sublimated * ground.water_enthalpy
         ground.rain = ground.rain_enthalpy = 0.0
     water, enthalpy = percolate(snow, water, enthalpy, seconds, params)
-    relayer(snow)
+    redivide_snow_layers(snow)
     ground.rain += water
     # Heat is left only when the last snow has gone. Water no warmer than the rain takes it, then the soil.
-    warmth = max(min(enthalpy, water * liquid_enthalpy(work.weather.temperature)), 0.0)
-    ground.rain_enthalpy += warmth
-    patch.soil.enthalpy[0] += enthalpy - warmth
+    meltwater_enthalpy = max(min(enthalpy, water * liquid_enthalpy(work.weather.temperature)), 0.0)
+    ground.rain_enthalpy += meltwater_enthalpy
+    patch.soil.enthalpy[0] += enthalpy - meltwater_enthalpy
     work.report.snowmelt = max(water - rain, 0.0) / seconds
     work.report.snow_water, work.report.snow_depth = snow_water(snow), snow_depth(snow)

@@ -13,7 +13,7 @@ from crownwise.state.work import Work
 
 
 @formula
-def warmth_factor(temperature: float, params: Parameters) -> float:
+def temperature_factor(temperature: float, params: Parameters) -> float:
     """Decay relative to its best, at a temperature in °C (eq. 104)."""
     cold = 1.0 + exp(params.decay_cold_slope * (params.decay_cold - temperature))
     return 1.0 / (cold * (1.0 + exp(params.decay_hot_slope * (temperature - params.decay_hot))))
@@ -35,7 +35,7 @@ def decompose(patch: Patch, soil: SoilProfile, work: Work, setup: Setup) -> None
         temperatures += soil.decay_weight[j] * patch.soil.temperature[j]
         moistures += soil.decay_weight[j] * (work.flow.saturation[j] - residual) / (1.0 - residual)
     temperature, moist_years = total(temperatures), seconds / YEAR * moisture_factor(total(moistures), params)
-    years = moist_years * warmth_factor(temperature, params)
+    years = moist_years * temperature_factor(temperature, params)
     fast, structural = (
         years * params.fast_decay * pools.fast,
         years * params.structural_decay * pools.structural,

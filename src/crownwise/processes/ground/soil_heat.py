@@ -10,6 +10,7 @@ from crownwise.jit.linear import eliminate_upward, substitute_downward
 from crownwise.processes.ground.snow import conducting_layers, snow_conductivity
 from crownwise.processes.thermodynamics import temperature_and_ice
 from crownwise.state.parameters import constants as c
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.parameters.soils import SoilProfile
 from crownwise.state.patch import Patch, Soil
 from crownwise.state.work import Work
@@ -27,18 +28,20 @@ def diagnose_soil(column: Soil, soil: SoilProfile) -> None:
 
 
 @formula
-def soil_conductivity(soil: SoilProfile, j: int, water: float, ice: float) -> float:
-    """W m-1 K-1, between dry and saturated by the Kersten number of Côté and Konrad (2005) for loam."""
+def soil_conductivity(soil: SoilProfile, j: int, water: float, ice: float, params: Parameters) -> float:
+    """W m-1 K-1, between dry and saturated by the Kersten number of Côté and Konrad (2005)."""
     saturation = min(water / soil.saturated_water[j], 1.0)
     frozen = ice / (water + c.TINY)
-    shape = 1.9 + (0.85 - 1.9) * frozen
+    shape = params.kersten_thawed + (params.kersten_frozen - params.kersten_thawed) * frozen
     kersten = shape * saturation / (1.0 + (shape - 1.0) * saturation)
     saturated = soil.wet_conduction[j] + frozen * (soil.frozen_conduction[j] - soil.wet_conduction[j])
     return soil.dry_conduction[j] + kersten * (saturated - soil.dry_conduction[j])
 
 
 @kernel
-def prepare_conduction(patch: Patch, soil: SoilProfile, work: Work, litter_resistance: float) -> None:
+def prepare_conduction(
+    patch: Patch, soil: SoilProfile, work: Work, litter_resistance: float, params: Parameters
+) -> None:
     """Eliminate the column from below, and tell the surface how the ground responds to heat."""
     nodes, system, snow, ground = work.column, work.column.system, patch.snow, work.ground
     top = ground.snow_layers = conducting_layers(snow)
@@ -57,7 +60,9 @@ def prepare_conduction(patch: Patch, soil: SoilProfile, work: Work, litter_resis
         )
         nodes.temperature[j + top] = patch.soil.temperature[j]
         nodes.capacity[j + top] = sensible + latent
-        nodes.half_resistance[j + top] = 0.5 * soil.thickness[j] / soil_conductivity(soil, j, water, frozen)
+        nodes.half_resistance[j + top] = (
+            0.5 * soil.thickness[j] / soil_conductivity(soil, j, water, frozen, params)
+        )
 
     system.lower[0] = 0.0
     for k in blocks(count - 1):
@@ -75,7 +80,7 @@ def prepare_conduction(patch: Patch, soil: SoilProfile, work: Work, litter_resis
 
 
 @kernel
-def conduct(patch: Patch, soil: SoilProfile, work: Work) -> None:
+def conduct_heat(patch: Patch, soil: SoilProfile, work: Work) -> None:
     """Finish the solve with the heat that entered, and move the enthalpy."""
     flux, system, ground, seconds = work.column.flux, work.column.system, work.ground, work.weather.seconds
     top = ground.snow_layers

@@ -24,6 +24,13 @@ FIELD_CAPACITY_DRAINAGE = 0.1 / DAY  # kg m-2 s-1 (Hillel 1980)
 MINERAL_DENSITY = 2700.0  # kg m-3
 #: How fast soil with no macropores takes up what infiltrates past it (m-1), as in medfate's program.
 MATRIX_UPTAKE = 5.0
+#: Of sand's and clay's minerals: thermal conductivity (W m-1 K-1) and heat capacity (J m-3 K-1).
+SAND_CONDUCTIVITY, CLAY_CONDUCTIVITY = 8.80, 2.92
+SAND_CAPACITY, CLAY_CAPACITY = 2.128e6, 2.385e6
+#: Johansen's dry conductivity is (a density + b) / (mineral density - c density).
+JOHANSEN_A, JOHANSEN_B, JOHANSEN_C = 0.135, 64.7, 0.947
+#: Macroporosity by Stolf et al. (2011): the terms in 1, bulk density (kg m-3) and sand (%).
+STOLF = (0.693, -0.465e-3, 0.00212)
 
 
 @entry_point
@@ -77,7 +84,7 @@ def _set_flow(soil: Records, curve: Curve, makeup: Makeup, retention: str) -> No
     density = np.where(
         np.isnan(makeup.bulk_density), PARTICLE_DENSITY * (1.0 - curve.porosity), makeup.bulk_density
     )
-    macropores = np.clip(0.693 - 0.465e-3 * density + 0.00212 * makeup.sand, 0.0, 1.0)  # Stolf et al. (2011)
+    macropores = np.clip(STOLF[0] + STOLF[1] * density + STOLF[2] * makeup.sand, 0.0, 1.0)
     soil["bypass"] = np.exp(-MATRIX_UPTAKE * (1.0 - macropores) ** 3 * soil["thickness"])
 
 
@@ -87,9 +94,14 @@ def _set_heat(soil: Records, makeup: Makeup) -> None:
     # Pure silt has no sand or clay to weight by, and takes the mean of the two.
     coarse = makeup.sand + makeup.clay
     sandy = np.where(coarse > 0, makeup.sand / np.maximum(coarse, 1e-9), 0.5)
-    mineral_conduction, density = 2.92 + (8.80 - 2.92) * sandy, MINERAL_DENSITY * (1.0 - porosity)
-    soil["mineral_capacity"] = (2.385e6 + (2.128e6 - 2.385e6) * sandy) * (1.0 - porosity) * soil["thickness"]
-    soil["dry_conduction"] = (0.135 * density + 64.7) / (MINERAL_DENSITY - 0.947 * density)
+    mineral_conduction, density = (
+        CLAY_CONDUCTIVITY + (SAND_CONDUCTIVITY - CLAY_CONDUCTIVITY) * sandy,
+        MINERAL_DENSITY * (1.0 - porosity),
+    )
+    soil["mineral_capacity"] = (
+        (CLAY_CAPACITY + (SAND_CAPACITY - CLAY_CAPACITY) * sandy) * (1.0 - porosity) * soil["thickness"]
+    )
+    soil["dry_conduction"] = (JOHANSEN_A * density + JOHANSEN_B) / (MINERAL_DENSITY - JOHANSEN_C * density)
     soil["wet_conduction"] = mineral_conduction ** (1.0 - porosity) * WATER_CONDUCTIVITY**porosity
     soil["frozen_conduction"] = mineral_conduction ** (1.0 - porosity) * ICE_CONDUCTIVITY**porosity
 

@@ -32,7 +32,7 @@ SHORTEST_SUBSTEP = 10.0
 
 
 @formula
-def withdraw(column: Soil, soil: SoilProfile, work: Work) -> None:
+def extract_water(column: Soil, soil: SoilProfile, work: Work) -> None:
     """Take root uptake and soil evaporation, at the temperatures that the energy balance assumed."""
     seconds, ground = work.weather.seconds, work.ground
     for j in blocks(soil.layers):
@@ -71,7 +71,7 @@ def move_water(column: Soil, soil: SoilProfile, flow: Flow, largest_share: float
 
 
 @formula
-def turnover(soil: SoilProfile, flow: Flow) -> float:
+def advection_number(soil: SoilProfile, flow: Flow) -> float:
     """The largest heat capacity that enters a layer, over that of its minerals."""
     largest = 0.0
     for k in range(soil.layers):
@@ -87,7 +87,7 @@ def update_soil_water(
 ) -> None:
     """Water on the surface enters at up to the saturated conductivity. The rest ponds and runs off."""
     flow, report, seconds = work.flow, work.report, work.weather.seconds
-    withdraw(column, soil, work)
+    extract_water(column, soil, work)
     diagnose_soil(column, soil)
     run_on, run_on_heat = (
         work.weather.run_on,
@@ -117,7 +117,7 @@ def update_soil_water(
         while change > GREATEST_CHANGE and substep > SHORTEST_SUBSTEP:
             substep = max(0.7 * substep * GREATEST_CHANGE / change, SHORTEST_SUBSTEP)
             change = solve_flow(column, soil, flow, inflow, substep)
-        report.carried_heat -= move_water(column, soil, flow, turnover(soil, flow)) / seconds
+        report.carried_heat -= move_water(column, soil, flow, advection_number(soil, flow)) / seconds
         report.infiltration += flow.moved[0] / seconds
         report.drainage += flow.moved[soil.layers] / seconds
         left -= substep

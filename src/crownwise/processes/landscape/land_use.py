@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import kernel
 from crownwise.jit.records import Floats
 from crownwise.processes.landscape.fire.fuel import litter_slot
-from crownwise.processes.landscape.new_patches import pool_new_ground, set_apart
+from crownwise.processes.landscape.new_patches import fuse_new_patches, split_off
 from crownwise.processes.landscape.selective_logging import fell
 from crownwise.processes.stand.cohort_table import cut_shoots
 from crownwise.state.cell import Cell
@@ -20,7 +20,9 @@ NEGLIGIBLE = 1e-12
 
 
 @kernel
-def clear(patch: Patch, plants: Sequence[PlantType], burning: float, setup: Setup, tally: Floats) -> None:
+def clear_forest(
+    patch: Patch, plants: Sequence[PlantType], burning: float, setup: Setup, tally: Floats
+) -> None:
     """Fell every woody plant, and burn this share of the slash. Grass stays."""
     for i in range(patch.count - 1, -1, -1):
         plant = plants[int(patch.cohorts.pft[i])]
@@ -34,7 +36,7 @@ def clear(patch: Patch, plants: Sequence[PlantType], burning: float, setup: Setu
 
 
 @kernel
-def convert(
+def convert_land_use(
     cell: Cell,
     patches: Sequence[Patch],
     plants: Sequence[PlantType],
@@ -50,18 +52,18 @@ def convert(
         held += patches[p].area * (patches[p].use == source)
     for p in range(count if area > NEGLIGIBLE else 0):
         if patches[p].use == source:
-            new = set_apart(cell, patches, p, area / held)
+            new = split_off(cell, patches, p, area / held)
             if source in (PRIMARY, SECONDARY):
-                clear(
+                clear_forest(
                     patches[new], plants, setup.parameters.clearing_burn * (target != SECONDARY), setup, tally
                 )
             patches[new].use = target
-            pool_new_ground(cell, patches, new, count, 0.0, plants)
+            fuse_new_patches(cell, patches, new, count, 0.0, plants, setup.parameters)
     return max(area - held, 0.0)
 
 
 @kernel
-def tend(patch: Patch, plants: Sequence[PlantType], harvest_day: bool, setup: Setup) -> None:
+def graze_and_harvest(patch: Patch, plants: Sequence[PlantType], harvest_day: bool, setup: Setup) -> None:
     """Daily: stock graze a pasture's leaves, and once a year a crop's shoots are cut."""
     cohorts, params = patch.cohorts, setup.parameters
     for i in range(patch.count):

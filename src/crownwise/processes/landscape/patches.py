@@ -8,19 +8,20 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, log
 from crownwise.jit.lanes import blocks
 from crownwise.jit.records import Floats, Fusion, flat
-from crownwise.processes.ground.snow import relayer
+from crownwise.processes.ground.snow import redivide_snow_layers
 from crownwise.processes.plant.dimensions import height_of
 from crownwise.processes.stand.cohort_table import copy_cohort
 from crownwise.processes.stand.fusion import new_slot
 from crownwise.state.cell import Cell
 from crownwise.state.events import FOREST, PASTURE
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
 from crownwise.state.work import PROFILE_CLASSES, Work
 
-#: Profiles are compared as if each held this much more carbon (kg m-2), so that bare patches are alike.
-LEAST_BIOMASS = 0.05
+#: The height at which a profile's second class starts (m).
+PROFILE_HEIGHT = 0.25
 
 
 def _slots_fused_by_area() -> np.ndarray:
@@ -34,12 +35,12 @@ _BY_AREA = _slots_fused_by_area()
 
 
 @formula
-def alike_in_kind(first: Patch, second: Patch) -> bool:
+def same_tile_and_use(first: Patch, second: Patch) -> bool:
     return first.tile == second.tile and first.use == second.use
 
 
 @formula
-def is_struck(patch: Patch, source: int) -> bool:
+def is_affected(patch: Patch, source: int) -> bool:
     return patch.use == source or (source == FOREST and patch.use < PASTURE)
 
 
@@ -67,7 +68,12 @@ def split_patch(cell: Cell, patches: Sequence[Patch], p: int, share: float) -> i
 
 @kernel
 def fuse_patches(
-    cell: Cell, patches: Sequence[Patch], keep: int, drop: int, plants: Sequence[PlantType]
+    cell: Cell,
+    patches: Sequence[Patch],
+    keep: int,
+    drop: int,
+    plants: Sequence[PlantType],
+    params: Parameters,
 ) -> None:
     """The last patch takes the dropped one's place, so `keep` must come before `drop`."""
     kept, dropped = patches[keep], patches[drop]
@@ -76,11 +82,11 @@ def fuse_patches(
     for k in _BY_AREA:
         ours[k] += weight * (theirs[k] - ours[k])
     kept.area += dropped.area
-    relayer(kept.snow)
+    redivide_snow_layers(kept.snow)
     for i in range(kept.count):
         kept.cohorts.density[i] *= 1.0 - weight
     for i in range(dropped.count):
-        j = new_slot(kept, plants)
+        j = new_slot(kept, plants, params)
         copy_cohort(dropped.cohorts, i, kept.cohorts, j)
         kept.cohorts.density[j] *= weight
 
@@ -101,7 +107,7 @@ def biomass_profile(patch: Patch, plants: Sequence[PlantType], profile: Floats) 
         profile[k] = 0.0
     for i in range(patch.count):
         t = int(cohorts.pft[i])
-        doublings = log(height_of(plants[t], cohorts, i) / 0.25) / log(2.0)
+        doublings = log(height_of(plants[t], cohorts, i) / PROFILE_HEIGHT) / log(2.0)
         for k in range(PROFILE_CLASSES):
             within = 1.0 if k == 0 else clip(doublings - k + 1.0, 0.0, 1.0)
             profile[t * PROFILE_CLASSES + k] += (
@@ -110,9 +116,9 @@ def biomass_profile(patch: Patch, plants: Sequence[PlantType], profile: Floats) 
 
 
 @formula
-def profile_difference(first: Floats, second: Floats, types: int) -> float:
+def profile_difference(first: Floats, second: Floats, types: int, params: Parameters) -> float:
     """FATES's relative difference, summed over the classes instead of taken in the worst of them."""
-    difference, mean = 0.0, LEAST_BIOMASS * PROFILE_CLASSES
+    difference, mean = 0.0, params.least_profile_biomass * PROFILE_CLASSES
     for k in range(types * PROFILE_CLASSES):
         difference += abs(first[k] - second[k])
         mean += 0.5 * (first[k] + second[k])
@@ -120,7 +126,7 @@ def profile_difference(first: Floats, second: Floats, types: int) -> float:
 
 
 @kernel
-def fuse_like_patches(
+def fuse_similar_patches(
     cell: Cell,
     patches: Sequence[Patch],
     plants: Sequence[PlantType],
@@ -137,20 +143,20 @@ def fuse_like_patches(
         for p in range(cell.patch_count):
             of_kind, smallest = 0, 1.0
             for q in range(cell.patch_count):
-                if alike_in_kind(patches[p], patches[q]):
+                if same_tile_and_use(patches[p], patches[q]):
                     of_kind, smallest = of_kind + 1, min(smallest, patches[q].area)
             crowded = of_kind > (setup.max_patches if patches[p].use < PASTURE else 1)
             if not (crowded or tolerance > 0.0 or smallest < params.least_patch_area):
                 continue
             biomass_profile(patches[p], plants, first)
             for q in range(p + 1, cell.patch_count):
-                if not alike_in_kind(patches[p], patches[q]):
+                if not same_tile_and_use(patches[p], patches[q]):
                     continue
                 biomass_profile(patches[q], plants, second)
-                difference = profile_difference(first, second, len(plants))
+                difference = profile_difference(first, second, len(plants), params)
                 forced = crowded or min(patches[p].area, patches[q].area) < params.least_patch_area
                 if difference < least and (forced or difference < tolerance):
                     least, keep, drop = difference, p, q
         if keep < 0:
             return
-        fuse_patches(cell, patches, keep, drop, plants)
+        fuse_patches(cell, patches, keep, drop, plants, params)

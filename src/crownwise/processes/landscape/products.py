@@ -8,7 +8,7 @@ from crownwise.state.work import Work
 
 
 @formula
-def release_removals(patch: Patch, setup: Setup, work: Work) -> None:
+def release_smoke_and_harvest(patch: Patch, setup: Setup, work: Work) -> None:
     pending, products, report, params = patch.pending, patch.products, work.report, setup.parameters
     if (
         pending.smoke

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.records import Floats
-from crownwise.processes.landscape.new_patches import WHOLE, pool_new_ground, set_apart
-from crownwise.processes.landscape.patches import is_struck
+from crownwise.processes.landscape.new_patches import WHOLE, fuse_new_patches, split_off
+from crownwise.processes.landscape.patches import is_affected
 from crownwise.processes.stand.cohort_table import kill_share, remove_cohort, salvage
 from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.processes.stand.mortality import GREATEST_GAP
@@ -37,10 +37,12 @@ def logging_deaths(cohorts: Cohorts, i: int, plant: PlantType, cut: Event, setup
 
 
 @kernel
-def survey(patch: Patch, plants: Sequence[PlantType], cut: Event, setup: Setup) -> tuple[float, float]:
+def potential_harvest(
+    patch: Patch, plants: Sequence[PlantType], cut: Event, setup: Setup
+) -> tuple[float, float]:
     """If all of it were logged: the harvest (kg m-2), and the share of the woody canopy that would die."""
     cohorts, trunks, lost, cover = patch.cohorts, 0.0, 0.0, TINY
-    for i in range(patch.count if is_struck(patch, cut.source) else 0):
+    for i in range(patch.count if is_affected(patch, cut.source) else 0):
         plant = plants[int(cohorts.pft[i])]
         direct, collateral, mechanical = logging_deaths(cohorts, i, plant, cut, setup)
         wood = cohorts.density[i] * (cohorts.sapwood[i] + cohorts.heartwood[i])
@@ -127,16 +129,18 @@ def log_forest(
     if carbon > 0.0:
         for p in range(count):
             standing += (
-                patches[p].area * setup.parameters.timber_export * survey(patches[p], plants, cut, setup)[0]
+                patches[p].area
+                * setup.parameters.timber_export
+                * potential_harvest(patches[p], plants, cut, setup)[0]
             )
         for p in range(count):
             patches[p].pending.unmet_harvest += max(carbon - area * standing, 0.0)
         area = min(area, carbon / (standing + TINY))
     for p in range(count):
-        trunks, lost = survey(patches[p], plants, cut, setup)
+        trunks, lost = potential_harvest(patches[p], plants, cut, setup)
         if trunks > 0.0:
             gap = area * lost
-            new = set_apart(cell, patches, p, gap) if gap > 0.0 else p
+            new = split_off(cell, patches, p, gap) if gap > 0.0 else p
             log_patch(patches[p], patches[new], gap, area, plants, cut, setup, tally)
             if gap > 0.0:
-                pool_new_ground(cell, patches, new, count, 0.0, plants)
+                fuse_new_patches(cell, patches, new, count, 0.0, plants, setup.parameters)

@@ -6,8 +6,8 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.elementary import exp
 from crownwise.jit.modules import Module
 from crownwise.jit.records import Floats
-from crownwise.processes.landscape.new_patches import pool_new_ground
-from crownwise.processes.landscape.patches import fuse_like_patches, split_patch
+from crownwise.processes.landscape.new_patches import fuse_new_patches
+from crownwise.processes.landscape.patches import fuse_similar_patches, split_patch
 from crownwise.processes.stand.cohort_table import kill_share, remove_cohort
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.plants import PlantType
@@ -17,11 +17,11 @@ from crownwise.state.work import Work
 
 
 @kernel
-def strike(
+def disturbance_mortality(
     patch: Patch,
     plants: Sequence[PlantType],
     woody_share: float,
-    soft_share: float,
+    herbaceous_share: float,
     setup: Setup,
     tally: Floats,
 ) -> None:
@@ -30,7 +30,7 @@ def strike(
     for i in range(patch.count - 1, -1, -1):
         plant = plants[int(cohorts.pft[i])]
         kill_share(
-            patch, i, woody_share if plant.woody > 0.0 else soft_share, plant, DISTURBANCE, setup, tally
+            patch, i, woody_share if plant.woody > 0.0 else herbaceous_share, plant, DISTURBANCE, setup, tally
         )
 
 
@@ -45,7 +45,7 @@ def open_gap(old: Patch, new: Patch, share: float) -> None:
 
 
 @Module
-def disturb(
+def yearly_disturbance(
     cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType], setup: Setup, tally: Tally, work: Work
 ) -> None:
     params, count = setup.parameters, cell.patch_count
@@ -54,11 +54,11 @@ def disturb(
         if share * patches[p].area >= params.least_patch_area / setup.max_patches:
             new = patches[split_patch(cell, patches, p, share)]
             open_gap(patches[p], new, share)
-            strike(new, plants, params.impact_mortality, 0.0, setup, tally)
-            pool_new_ground(cell, patches, cell.patch_count - 1, count, 0.0, plants)
+            disturbance_mortality(new, plants, params.impact_mortality, 0.0, setup, tally)
+            fuse_new_patches(cell, patches, cell.patch_count - 1, count, 0.0, plants, params)
         if setup.disturbance_rate > 0.0:
             new = patches[split_patch(cell, patches, p, 1.0 - exp(-setup.disturbance_rate))]
             new.gap = 0.0
-            strike(new, plants, 1.0, 1.0, setup, tally)
-            pool_new_ground(cell, patches, cell.patch_count - 1, count, 0.0, plants)
-    fuse_like_patches(cell, patches, plants, params.patch_tolerance, setup, work)
+            disturbance_mortality(new, plants, 1.0, 1.0, setup, tally)
+            fuse_new_patches(cell, patches, cell.patch_count - 1, count, 0.0, plants, params)
+    fuse_similar_patches(cell, patches, plants, params.patch_tolerance, setup, work)

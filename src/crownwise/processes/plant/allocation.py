@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip
 from crownwise.jit.records import Floats
-from crownwise.processes.ground.litter import drop_litter
+from crownwise.jit.schemes import Schemes
+from crownwise.processes.ground.litter import add_litter
 from crownwise.processes.plant import allometry
 from crownwise.processes.plant.dimensions import crown_of, diameter_of, wood_factor
 from crownwise.state.cell import Seasons
@@ -14,33 +15,38 @@ from crownwise.state.parameters.constants import DAYS_PER_YEAR, TINY
 from crownwise.state.parameters.plants import EVERGREEN, PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import DEAD_SEED, Patch
-from crownwise.state.setup import DIAMETER_GROWTH, SINK_LIMITED, STEM_YEARS, WOOD_GROWTH, Setup, size_class
+from crownwise.state.setup import DIAMETER_GROWTH, STEM_YEARS, WOOD_GROWTH, Setup, size_class
 
 #: A crown with less than this share of its leaves left drops them all, so that leaf fall ends.
-LAST_LEAVES = 0.01
+LEAF_OFF_THRESHOLD = 0.01
+
+GROWTH = Schemes(
+    "Wood grows from surplus carbon, or as turgor and temperature allow", "lm3", ("lm3", "sink_limited")
+)
+SINK_LIMITED = GROWTH.code("sink_limited")
 
 
 @formula
-def adjust_target(cohorts: Cohorts, i: int, plant: PlantType, leafiness: float) -> None:
+def update_target_lai(cohorts: Cohorts, i: int, plant: PlantType, leafiness: float) -> None:
     """Eq. A6: the target crown LAI falls at once in the shade, and climbs steadily on release."""
-    climb = (plant.crown_lai - allometry.layer_lai(plant, 1.0)) / (
+    daily_increase = (plant.crown_lai - allometry.layer_lai(plant, 1.0)) / (
         plant.canopy_adjustment_time * DAYS_PER_YEAR
     )
     ceiling = allometry.layer_lai(plant, cohorts.layer[i])
     cohorts.target_lai[i] = min(
-        cohorts.target_lai[i] + leafiness * climb, leafiness * cohorts.trim[i] * ceiling
+        cohorts.target_lai[i] + leafiness * daily_increase, leafiness * cohorts.trim[i] * ceiling
     )
 
 
 @formula
-def shed(
+def leaf_and_root_turnover(
     cohorts: Cohorts, i: int, plant: PlantType, full_leaf: float, in_season: float, ageing: bool
 ) -> tuple[float, float]:
     """Lose unwanted or `ageing` leaves, and old roots (eqs. A8 and A9). Returns their litter."""
     fallen = plant.leaf_fall_rate * max(cohorts.leaf[i] - in_season * full_leaf, 0.0)
     if ageing:
         fallen += (cohorts.leaf[i] - fallen) / (plant.leaf_lifespan * DAYS_PER_YEAR)
-    if in_season == 0.0 and cohorts.leaf[i] < LAST_LEAVES * full_leaf:
+    if in_season == 0.0 and cohorts.leaf[i] < LEAF_OFF_THRESHOLD * full_leaf:
         fallen = cohorts.leaf[i]
     dead_roots = cohorts.root[i] * plant.root_turnover / DAYS_PER_YEAR
     cohorts.leaf[i] -= fallen
@@ -87,7 +93,7 @@ def turgor_loss_suction(plant: PlantType) -> float:
 
 
 @formula
-def leaves_kept(cohorts: Cohorts, i: int, plant: PlantType, setup: Setup) -> float:
+def leaf_retention(cohorts: Cohorts, i: int, plant: PlantType, setup: Setup) -> float:
     """A plant that is wilted even at midnight keeps leaves for the xylem that it has left (medfate, eq. 16.22)."""
     wilted = setup.leaf_shedding and cohorts.stem_suction[i] > turgor_loss_suction(plant)
     return 1.0 - cohorts.embolism[i] if wilted else 1.0
@@ -120,7 +126,9 @@ def tally_growth(patch: Patch, i: int, old_dbh: float, wood: float, setup: Setup
 
 
 @kernel
-def grow(patch: Patch, seasons: Seasons, plants: Sequence[PlantType], setup: Setup, tally: Floats) -> None:
+def allocate(
+    patch: Patch, seasons: Seasons, plants: Sequence[PlantType], setup: Setup, tally: Floats
+) -> None:
     """In a held stand the new wood and seed go to litter, as they would in a steady state."""
     cohorts = patch.cohorts
     for i in range(patch.count):
@@ -131,13 +139,13 @@ def grow(patch: Patch, seasons: Seasons, plants: Sequence[PlantType], setup: Set
         )  # a prescribed NPP is net of it
         by_sinks = setup.growth == SINK_LIMITED and plant.woody > 0.0
         if not by_sinks:
-            adjust_target(cohorts, i, plant, patch.leafiness)
+            update_target_lai(cohorts, i, plant, patch.leafiness)
             cohorts.storage[i] += cohorts.slow_storage[i]  # which a restart file may have brought
             cohorts.slow_storage[i] = 0.0
         leaf_area = cohorts.target_lai[i] * crown_of(plant, cohorts, i)
-        full_leaf = leaves_kept(cohorts, i, plant, setup) * leaf_area * plant.leaf_mass_per_area
+        full_leaf = leaf_retention(cohorts, i, plant, setup) * leaf_area * plant.leaf_mass_per_area
         ageing = plant.habit == EVERGREEN or seasons.days[t] * in_season > DAYS_PER_YEAR
-        dead_leaves, dead_roots = shed(cohorts, i, plant, full_leaf, in_season, ageing)
+        dead_leaves, dead_roots = leaf_and_root_turnover(cohorts, i, plant, full_leaf, in_season, ageing)
         old_leaves = cohorts.leaf[i]
         cohorts.age[i] += (1.0 - setup.hold_stand) / DAYS_PER_YEAR
         built = build_leaves_and_roots(
@@ -165,7 +173,7 @@ def grow(patch: Patch, seasons: Seasons, plants: Sequence[PlantType], setup: Set
         elif spent > 0.0:
             patch.populations.new_seed[t] += density * seed
             add_wood(cohorts, i, plant, spent - seed)
-        drop_litter(patch, plant, density * dead_leaves, density * dead_roots, density * dead_wood)
+        add_litter(patch, plant, density * dead_leaves, density * dead_roots, density * dead_wood)
         if not by_sinks:
             tally_growth(patch, i, dbh, spent - seed, setup, tally)
 

@@ -31,8 +31,8 @@ def height(plant: PlantType, dbh: float) -> float:
         return power(10.0, plant.height_p2) * power(centimetres, plant.height_p1)
     if plant.height_form == POORTER:
         return plant.height_p1 * (1.0 - exp(plant.height_p2 * power(centimetres, plant.height_p3)))
-    grown = power(centimetres, plant.height_p2)
-    return plant.height_p1 * grown / (plant.height_p3 + grown)
+    scaled = power(centimetres, plant.height_p2)
+    return plant.height_p1 * scaled / (plant.height_p3 + scaled)
 
 
 @formula
@@ -43,14 +43,18 @@ def crown_area(plant: PlantType, dbh: float) -> float:
 @kernel
 def wood_carbon(plant: PlantType, dbh: float) -> float:
     """Stem, branches and coarse roots. FATES's forms take centimetres, and dry wood in g cm-3."""
-    tall = height(plant, dbh) + TINY
+    stem_height = height(plant, dbh) + TINY
     if plant.biomass_form == CYLINDER:
-        return 0.25 * math.pi * plant.taper * plant.wood_density * dbh * dbh * tall
-    centimetres, gravity = 100.0 * dbh + TINY, 1e-3 * plant.wood_density / CARBON_IN_WOOD
+        return 0.25 * math.pi * plant.taper * plant.wood_density * dbh * dbh * stem_height
+    centimetres, specific_gravity = 100.0 * dbh + TINY, 1e-3 * plant.wood_density / CARBON_IN_WOOD
     if plant.biomass_form == SALDARRIAGA:
-        shape = power(tall, plant.biomass_p2) * power(centimetres, plant.biomass_p3)
-        return plant.biomass_p1 * shape * power(gravity, plant.biomass_p4)
-    size = centimetres if plant.biomass_form == BIOMASS_POWER else gravity * centimetres * centimetres * tall
+        shape = power(stem_height, plant.biomass_p2) * power(centimetres, plant.biomass_p3)
+        return plant.biomass_p1 * shape * power(specific_gravity, plant.biomass_p4)
+    size = (
+        centimetres
+        if plant.biomass_form == BIOMASS_POWER
+        else specific_gravity * centimetres * centimetres * stem_height
+    )
     return CARBON_IN_WOOD * plant.biomass_p1 * power(size, plant.biomass_p2) / plant.aboveground_fraction
 
 
@@ -62,14 +66,14 @@ def diameter(plant: PlantType, wood: float) -> float:
     if plant.biomass_form == CYLINDER and plant.height_form == POWER and dbh <= plant.height_dbh_limit:
         return dbh
     # In logarithms every form is nearly a straight line.
-    miss, slope = log(wood_carbon(plant, dbh) / wood), 2.5
+    residual, slope = log(wood_carbon(plant, dbh) / wood), 2.5
     for _ in range(40):
-        if abs(miss) < 1e-12:
+        if abs(residual) < 1e-12:
             break
-        step = -miss / slope
+        step = -residual / slope
         dbh *= exp(step)
-        next_miss = log(wood_carbon(plant, dbh) / wood)
-        miss, slope = next_miss, clip((next_miss - miss) / step, 0.2, 8.0)
+        next_residual = log(wood_carbon(plant, dbh) / wood)
+        residual, slope = next_residual, clip((next_residual - residual) / step, 0.2, 8.0)
     return dbh
 
 

@@ -5,16 +5,18 @@
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp
+from crownwise.jit.schemes import Schemes
 from crownwise.state.cell import Cell, Memory, Seasons
 from crownwise.state.parameters.constants import DAYS_PER_YEAR
 from crownwise.state.parameters.plants import COLD_AND_DROUGHT, COLD_DECIDUOUS, DROUGHT_DECIDUOUS, PlantType
 from crownwise.state.parameters.processes import Parameters
-from crownwise.state.setup import BOTTA, Setup
+from crownwise.state.setup import Setup
 
 #: Mid-February, mid-August, 1 November and 1 January, in the north.
 LATE_WINTER, LATE_SUMMER, LATE_AUTUMN, NEW_YEAR = 0.15, 0.65, 0.862, 0.028
-#: The days that running means cover, and that leaves stay on or off for at the least.
-MEAN_DAYS, LEAST_DAYS = 10.0, 30.0
+
+COLD_PHENOLOGY = Schemes("When cold-deciduous leaves come and go", "lm3", ("lm3", "botta"))
+BOTTA = COLD_PHENOLOGY.code("botta")
 
 
 @formula
@@ -23,7 +25,7 @@ def in_season(seasons: Seasons, t: int) -> float:
 
 
 @formula
-def winter_vigour(plant: PlantType, growth_temperature: float) -> float:
+def winter_activity(plant: PlantType, growth_temperature: float) -> float:
     """Evergreen leaves shut down in lasting cold, and wake as slowly (Mäkelä et al. 2004)."""
     return clip(
         (growth_temperature - plant.dormant_temperature)
@@ -34,11 +36,11 @@ def winter_vigour(plant: PlantType, growth_temperature: float) -> float:
 
 
 @kernel
-def remember_day(memory: Memory, temperature: float, season: float, params: Parameters) -> None:
+def update_temperature_memory(memory: Memory, temperature: float, season: float, params: Parameters) -> None:
     memory.phenology_temperature += (1.0 - params.phenology_memory) * (
         temperature - memory.phenology_temperature
     )
-    memory.growth_temperature += (temperature - memory.growth_temperature) / MEAN_DAYS
+    memory.growth_temperature += (temperature - memory.growth_temperature) / params.acclimation_days
     for k in range(len(memory.last_days) - 1, 0, -1):
         memory.last_days[k] = memory.last_days[k - 1]
     memory.last_days[0] = temperature
@@ -49,7 +51,7 @@ def remember_day(memory: Memory, temperature: float, season: float, params: Para
 
 
 @formula
-def warm_by_lm3(cell: Cell, t: int, plant: PlantType, season: float) -> bool:
+def lm3_growing_season(cell: Cell, t: int, plant: PlantType, season: float) -> bool:
     """Weng et al. (2015), section A3 and eq. A31. Degree days count from the end of the last season.
 
     In spring and summer a lower temperature allows leaves, and no cold snap ends the season.
@@ -64,7 +66,7 @@ def warm_by_lm3(cell: Cell, t: int, plant: PlantType, season: float) -> bool:
 
 
 @formula
-def warm_by_botta(cell: Cell, t: int, season: float, params: Parameters) -> bool:
+def botta_growing_season(cell: Cell, t: int, season: float, params: Parameters) -> bool:
     """Botta et al. (2000), with the rules of the FATES technical note. With no chilling there are no leaves."""
     seasons, memory = cell.seasons, cell.memory
     if seasons.warm[t] > 0.0:
@@ -72,7 +74,11 @@ def warm_by_botta(cell: Cell, t: int, season: float, params: Parameters) -> bool
         for temperature in memory.last_days:
             cold_days += temperature < params.cold_day
         # A cold spell in spring or summer would leave the plant bare for the year, so it does not count.
-        cold = cold_days >= 5 and seasons.days[t] > LEAST_DAYS and not NEW_YEAR < season < LATE_SUMMER
+        cold = (
+            cold_days >= params.cold_days_to_leaf_fall
+            and seasons.days[t] > params.least_season_days
+            and not NEW_YEAR < season < LATE_SUMMER
+        )
         return not cold and seasons.days[t] < DAYS_PER_YEAR - 1.0
     if not NEW_YEAR < season < LATE_SUMMER:
         seasons.degree_days[t] = 0.0
@@ -82,25 +88,27 @@ def warm_by_botta(cell: Cell, t: int, season: float, params: Parameters) -> bool
 
 
 @kernel
-def turn_season(cell: Cell, t: int, plant: PlantType, wetness: float, season: float, setup: Setup) -> None:
+def update_phenology(
+    cell: Cell, t: int, plant: PlantType, wetness: float, season: float, setup: Setup
+) -> None:
     """Drought takes the leaves, and gives them back, by a running mean of the soil stress factor.
 
     The trigger is after the stress-deciduous one of Oleson et al. (2013), but on FATES's factor.
     """
     seasons = cell.seasons
     before, warm, moist = in_season(seasons, t), True, True
-    seasons.wetness[t] += (wetness - seasons.wetness[t]) / MEAN_DAYS
+    seasons.wetness[t] += (wetness - seasons.wetness[t]) / setup.parameters.soil_stress_days
     if plant.habit in (COLD_DECIDUOUS, COLD_AND_DROUGHT):
         seasons.degree_days[t] = (1.0 - seasons.warm[t]) * (
             seasons.degree_days[t] + max(cell.memory.last_days[0], 0.0)
         )
         if setup.cold_phenology == BOTTA and plant.habit == COLD_DECIDUOUS:  # grasses need no chilling
-            warm = warm_by_botta(cell, t, season, setup.parameters)
+            warm = botta_growing_season(cell, t, season, setup.parameters)
         else:
-            warm = warm_by_lm3(cell, t, plant, season)
+            warm = lm3_growing_season(cell, t, plant, season)
     if plant.habit in (DROUGHT_DECIDUOUS, COLD_AND_DROUGHT):
         moist = seasons.moist[t] > 0.0
-        if seasons.days[t] >= LEAST_DAYS:
+        if seasons.days[t] >= setup.parameters.least_season_days:
             moist = seasons.wetness[t] > (plant.leaf_fall_wetness if moist else plant.leaf_out_wetness)
     seasons.warm[t], seasons.moist[t] = warm, moist
     seasons.days[t] = seasons.days[t] + 1.0 if in_season(seasons, t) == before else 0.0

@@ -17,10 +17,12 @@ from crownwise.state.work import Work
 #: Means over a crown's leaves: net assimilation, respiration and stomatal conductance; then the net
 #: assimilation of its lowest leaves.
 Exchange = tuple[float, float, float, float]
+#: C3 photosynthesis is at most this share of Vcmax, as limited by the export of its products (eq. B25c).
+EXPORT_LIMIT = 0.5
 
 
 @formula
-def warmth(temperature: float, reference: float) -> float:
+def arrhenius_exponent(temperature: float, reference: float) -> float:
     """What an activation energy multiplies in the Arrhenius function (eq. B19), in mol J-1."""
     return (1.0 / (reference + c.FREEZING) - 1.0 / (temperature + c.FREEZING)) * (1.0 / c.GAS_CONSTANT)
 
@@ -34,9 +36,9 @@ def thermal_inhibition(plant: PlantType, params: Parameters, temperature: float)
 
 
 @formula
-def kinetics(params: Parameters, temperature: float, pressure: float) -> tuple[float, float]:
+def rubisco_kinetics(params: Parameters, temperature: float, pressure: float) -> tuple[float, float]:
     """The CO2 compensation point (eq. B18, with its missing half) and Rubisco's effective Km (eq. B25b)."""
-    above_25 = warmth(temperature, 25.0)
+    above_25 = arrhenius_exponent(temperature, 25.0)
     for_co2 = params.carboxylation_constant * exp(params.carboxylation_energy * above_25)
     oxygen = c.OXYGEN_FRACTION / params.oxygenation_constant * exp(-params.oxygenation_energy * above_25)
     return 0.5 * params.oxygenation_ratio * for_co2 * oxygen, for_co2 * (
@@ -49,17 +51,17 @@ def leaf_limits(
     plant: PlantType,
     params: Parameters,
     capacity: float,
-    inside: float,
+    internal_co2: float,
     compensation: float,
-    saturation: float,
+    michaelis: float,
 ) -> tuple[float, float]:
     """The light-saturated rate and the yield per absorbed photon (eqs. B25 and B26)."""
-    drive = max(inside - compensation, 0.0)
-    c3_rate = capacity * min(drive / (inside + saturation), 0.5)
-    c4_rate = capacity * min(params.c4_initial_slope * inside, 1.0)
+    above_compensation = max(internal_co2 - compensation, 0.0)
+    c3_rate = capacity * min(above_compensation / (internal_co2 + michaelis), EXPORT_LIMIT)
+    c4_rate = capacity * min(params.c4_initial_slope * internal_co2, 1.0)
     c4 = plant.pathway == C4
     return where(c4, c4_rate, c3_rate), plant.quantum_efficiency * where(
-        c4, 1.0, drive / (inside + 2.0 * compensation)
+        c4, 1.0, above_compensation / (internal_co2 + 2.0 * compensation)
     )
 
 
@@ -78,27 +80,33 @@ def crown_mean(saturated: float, light_limited: float, optical_depth: float) -> 
 
 @formula
 def integrate_crown(
-    patch: Patch, plant: PlantType, work: Work, setup: Setup, i: int, outside: float, humidity: float
+    patch: Patch, plant: PlantType, work: Work, setup: Setup, i: int, ambient_co2: float, humidity: float
 ) -> Exchange:
     params, leaves, crowns, weather = setup.parameters, work.leaves, patch.crowns, work.weather
     temperature = leaves.temperature[i]
-    vigour = thermal_inhibition(plant, params, temperature) * crowns.vigour[i]
-    capacity = plant.vcmax25 * leaves.stress[i] * exp(params.metabolic_energy * warmth(temperature, 25.0))
-    respiration = vigour * plant.leaf_respiration * capacity
+    activity = thermal_inhibition(plant, params, temperature) * crowns.activity[i]
+    capacity = (
+        plant.vcmax25
+        * leaves.stress[i]
+        * exp(params.metabolic_energy * arrhenius_exponent(temperature, 25.0))
+    )
+    respiration = activity * plant.leaf_respiration * capacity
     if weather.shortwave == 0.0:
         return -respiration, respiration, splat(0.0), -respiration
 
-    compensation, saturation = kinetics(params, temperature, weather.pressure)
+    compensation, michaelis = rubisco_kinetics(params, temperature, weather.pressure)
     drawdown = co2_drawdown(
-        plant, setup.stomata, outside, compensation, temperature, humidity, weather.pressure
+        plant, setup.stomata, ambient_co2, compensation, temperature, humidity, weather.pressure
     )
-    saturated, efficiency = leaf_limits(plant, params, capacity, outside - drawdown, compensation, saturation)
+    saturated, efficiency = leaf_limits(
+        plant, params, capacity, ambient_co2 - drawdown, compensation, michaelis
+    )
     light_limited = efficiency * c.PHOTONS_PER_JOULE * leaves.light[i] / (crowns.leaf_area[i] + c.TINY)
     depth = (
         leaves.light_extinction[i] * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + c.TINY)
     )
-    net = vigour * crown_mean(saturated, light_limited, depth) - respiration
+    net = activity * crown_mean(saturated, light_limited, depth) - respiration
     margin = net
     if setup.trimming:
-        margin = vigour * min(saturated, light_limited * depth / (exp(depth) - 1.0 + c.TINY)) - respiration
+        margin = activity * min(saturated, light_limited * depth / (exp(depth) - 1.0 + c.TINY)) - respiration
     return net, respiration, conductance_for(net, drawdown), margin

@@ -5,6 +5,9 @@ import numpy as np
 from crownwise.jit.records import Floats, Records
 from crownwise.state.parameters.plants import EXPONENTIAL, ZENG
 
+#: The logarithm of 95 / 5, as medfate rounds it.
+LOG_ODDS_95 = 2.94
+
 
 def _share_below(plant: Records, depth: Floats) -> Floats:
     """Weng et al. (2015), eq. B45; Zeng (2001), as in the FATES technical note; or medfate, eq. 2.5."""
@@ -14,7 +17,7 @@ def _share_below(plant: Records, depth: Floats) -> Floats:
         return np.asarray(
             0.5 * (np.exp(-plant["root_zeng_a"] * depth) + np.exp(-plant["root_zeng_b"] * depth))
         )
-    steepness = 2.94 / np.log(plant["root_depth_95"] / plant["root_depth_50"])
+    steepness = LOG_ODDS_95 / np.log(plant["root_depth_95"] / plant["root_depth_50"])
     return np.asarray(1.0 / (1.0 + (depth / plant["root_depth_50"]) ** steepness))
 
 

@@ -11,7 +11,7 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp, power, sqrt
 from crownwise.jit.modules import Module
 from crownwise.jit.records import Floats
-from crownwise.processes.ground.litter import drop_litter
+from crownwise.processes.ground.litter import add_litter
 from crownwise.processes.ground.richards import diagnose_suction
 from crownwise.processes.plant import allometry
 from crownwise.processes.plant.allocation import (
@@ -22,21 +22,26 @@ from crownwise.processes.plant.allocation import (
     turgor_loss_suction,
 )
 from crownwise.processes.plant.dimensions import crown_of, height_of, wood_factor
+from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
 from crownwise.state.cohorts import Cohorts
 from crownwise.state.parameters.constants import MEGAPASCALS_PER_METRE, TINY
 from crownwise.state.parameters.plants import SHRUB, PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import DEAD_SEED, Patch
-from crownwise.state.setup import HYDRAULIC_SUPPLY, RootShares, Setup, Tally
+from crownwise.state.setup import RootShares, Setup, Tally
 from crownwise.state.work import VISIBLE, Work
 
 BREAST_HEIGHT = 1.37  # m
+#: The steepness of growth's response to turgor (eq. 16.4) and to the fast pool's concentration (eq. 16.10).
+TURGOR_STEEPNESS, STORAGE_STEEPNESS = 5.0, 10.0
+#: How much more slowly a seedling's sapwood ages than a tall tree's (eq. 16.2).
+SEEDLING_SAPWOOD_DELAY = 15.0
 
 
 @formula
 def turgor_factor(plant: PlantType, suction: float) -> float:
     """Eq. 16.4, for a suction in MPa."""
-    return max(1.0 - exp(5.0 * (suction / turgor_loss_suction(plant) - 1.0)), 0.0)
+    return max(1.0 - exp(TURGOR_STEEPNESS * (suction / turgor_loss_suction(plant) - 1.0)), 0.0)
 
 
 @formula
@@ -47,15 +52,15 @@ def temperature_factor(plant: PlantType, temperature: float) -> float:
 
 
 @formula
-def fullness_factor(fullness: float) -> float:
+def storage_factor(concentration: float) -> float:
     """Eq. 16.10."""
-    return 1.0 / (1.0 + exp(5.0 - 10.0 * fullness))
+    return 1.0 / (1.0 + exp(0.5 * STORAGE_STEEPNESS - STORAGE_STEEPNESS * concentration))
 
 
 @formula
 def sapwood_turnover(params: Parameters, height: float) -> float:
     """Eq. 16.2, per day."""
-    return params.sapwood_turnover / (1.0 + 15.0 * exp(-height))
+    return params.sapwood_turnover / (1.0 + SEEDLING_SAPWOOD_DELAY * exp(-height))
 
 
 @formula
@@ -68,7 +73,7 @@ def slenderness(plant: PlantType, height: float, light: float) -> float:
 
 
 @kernel
-def fit_crown(cohorts: Cohorts, i: int, plant: PlantType, leaf_area: float, leafiness: float) -> None:
+def resize_crown(cohorts: Cohorts, i: int, plant: PlantType, leaf_area: float, leafiness: float) -> None:
     """Hang this leaf area on a plant. A shrub takes the size that holds it (eqs. 17.4 to 17.10).
 
     The book's factors for that are folded into the type's crown LAI, which is that of a shrub 1 m tall.
@@ -90,31 +95,31 @@ def fit_crown(cohorts: Cohorts, i: int, plant: PlantType, leaf_area: float, leaf
 
 
 @kernel
-def exchange_stores(
-    cohorts: Cohorts, i: int, params: Parameters, fast_room: float, slow_room: float
+def transfer_storage(
+    cohorts: Cohorts, i: int, params: Parameters, fast_capacity: float, slow_capacity: float
 ) -> tuple[float, float]:
     """Eq. 16.23. Returns the carbon that the transfer costs, and that which fits in neither pool."""
-    overflow = max(cohorts.storage[i] - fast_room, 0.0)
+    overflow = max(cohorts.storage[i] - fast_capacity, 0.0)
     saved = clip(
-        slow_room - cohorts.slow_storage[i], 0.0, overflow
+        slow_capacity - cohorts.slow_storage[i], 0.0, overflow
     )  # for free, as a first state has it all here
     cohorts.storage[i] -= overflow
     cohorts.slow_storage[i] += saved
-    rate = params.storage_transfer_rate * (2.0 * fullness_factor(cohorts.storage[i] / fast_room) - 1.0)
+    rate = params.storage_transfer_rate * (2.0 * storage_factor(cohorts.storage[i] / fast_capacity) - 1.0)
     kept = 1.0 - params.storage_transfer_cost
     if rate > 0.0:
-        moved = min(rate * cohorts.storage[i], max(slow_room - cohorts.slow_storage[i], 0.0) / kept)
+        moved = min(rate * cohorts.storage[i], max(slow_capacity - cohorts.slow_storage[i], 0.0) / kept)
         cohorts.storage[i] -= moved
         cohorts.slow_storage[i] += kept * moved
     else:
-        moved = min(-rate * cohorts.slow_storage[i], (fast_room - cohorts.storage[i]) / kept)
+        moved = min(-rate * cohorts.slow_storage[i], (fast_capacity - cohorts.storage[i]) / kept)
         cohorts.slow_storage[i] -= moved
         cohorts.storage[i] += kept * moved
     return (1.0 - kept) * moved, overflow - saved
 
 
 @kernel
-def enlarged(
+def ring_growth(
     cohorts: Cohorts, i: int, plant: PlantType, new_sapwood: float, light: float
 ) -> tuple[float, float]:
     """The wood that a new ring of this area (m2) takes, and the stretch that it leads to (eqs. 17.1 and 17.2)."""
@@ -129,7 +134,9 @@ def enlarged(
 
 
 @formula
-def turgor_of(patch: Patch, i: int, plant: PlantType, share: Floats, work: Work, setup: Setup) -> float:
+def plant_turgor_factor(
+    patch: Patch, i: int, plant: PlantType, share: Floats, work: Work, setup: Setup
+) -> float:
     """At midnight, since stems grow at night. Without hydraulics it is a mean over the roots' soil."""
     if setup.water_supply == HYDRAULIC_SUPPLY:
         return turgor_factor(plant, patch.cohorts.stem_suction[i])
@@ -141,7 +148,7 @@ def turgor_of(patch: Patch, i: int, plant: PlantType, share: Floats, work: Work,
 
 
 @Module
-def grow_by_sinks(
+def sink_limited_growth(
     patch: Patch,
     plants: Sequence[PlantType],
     shares: RootShares,
@@ -164,40 +171,42 @@ def grow_by_sinks(
             + allometry.root_target(plant, leaf_area)
             + cohorts.sapwood[i]
         )
-        needed, fast_room = (
+        needed, fast_capacity = (
             allometry.storage_target(plant, leaf_area, in_season),
             params.fast_storage * living,
         )
-        slow_room = max(plant.storage_capacity * living - fast_room, needed)  # eqs. 15.5 and 15.6
+        slow_capacity = max(plant.storage_capacity * living - fast_capacity, needed)  # eqs. 15.5 and 15.6
 
         light = 1.0
         for layer in range(int(cohorts.layer[i])):
             light *= patch.canopy.transmittance[VISIBLE, layer] if layer < patch.canopy.layers else 1.0
         ring = plant.sapwood_growth_rate * plant.sapwood_per_leaf_area * leaf_area * in_season  # eq. 16.12
-        ring *= turgor_of(patch, i, plant, shares[t], work, setup) * temperature_factor(plant, temperature)
-        ring *= fullness_factor(cohorts.storage[i] / fast_room)
-        wood, stretch = enlarged(cohorts, i, plant, ring, light)
+        ring *= plant_turgor_factor(patch, i, plant, shares[t], work, setup) * temperature_factor(
+            plant, temperature
+        )
+        ring *= storage_factor(cohorts.storage[i] / fast_capacity)
+        wood, stretch = ring_growth(cohorts, i, plant, ring, light)
         to_seed = seed_share(plant, dbh, cohorts.layer[i])
         spare = clip(cohorts.storage[i] + cohorts.slow_storage[i] - needed, 0.0, cohorts.storage[i])
         spent = min(wood / (1.0 - min(to_seed, plant.seed_fraction)), spare / (1.0 + cost))  # eq. 16.13
         seed = to_seed * spent
-        reached = (spent - seed) / (wood + TINY)
+        realised = (spent - seed) / (wood + TINY)
 
         cohorts.storage[i] = max(cohorts.storage[i] - (1.0 + cost) * spent, 0.0)
         renew_xylem(cohorts, i, plant, spent, seed)
-        respired, spilt = exchange_stores(cohorts, i, params, fast_room, slow_room)
+        respired, exuded = transfer_storage(cohorts, i, params, fast_capacity, slow_capacity)
         patch.pending.growth_respiration += density * (cost * spent + respired)
         if setup.hold_stand:
             patch.pending.litter[DEAD_SEED] += density * seed
-            drop_litter(patch, plant, 0.0, density * spilt, density * (spent - seed))
+            add_litter(patch, plant, 0.0, density * exuded, density * (spent - seed))
         else:
-            drop_litter(patch, plant, 0.0, density * spilt, 0.0)
+            add_litter(patch, plant, 0.0, density * exuded, 0.0)
             patch.populations.new_seed[t] += density * seed
             # Eqs. 16.15 and 16.16: the leaves follow the sapwood. A full-grown plant renews what it loses.
             ageing = 0.0 if to_seed == 1.0 else sapwood_turnover(params, height_of(plant, cohorts, i))
-            leaf_area += reached * ring / plant.sapwood_per_leaf_area - ageing * leaf_area
+            leaf_area += realised * ring / plant.sapwood_per_leaf_area - ageing * leaf_area
             if plant.growth_form != SHRUB:
-                cohorts.stretch[i] += reached * (stretch - cohorts.stretch[i])
+                cohorts.stretch[i] += realised * (stretch - cohorts.stretch[i])
             add_wood(cohorts, i, plant, spent - seed)
-            fit_crown(cohorts, i, plant, leaf_area, patch.leafiness)
+            resize_crown(cohorts, i, plant, leaf_area, patch.leafiness)
         tally_growth(patch, i, dbh, spent - seed, setup, tally)

@@ -11,13 +11,13 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, log, power
 from crownwise.jit.lanes import any_lane, blocks, dot, pick, splat, sum_where, total
 from crownwise.jit.records import Floats
+from crownwise.jit.schemes import Schemes
 from crownwise.processes.ground.pedotransfer import FIELD_CAPACITY, SAXTON
 from crownwise.processes.thermodynamics import liquid_enthalpy
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.soils import SoilProfile
 from crownwise.state.patch import Patch
-from crownwise.state.setup import DARCY, HYDRAULIC_SUPPLY, SOIL_POTENTIAL
 from crownwise.state.work import Work
 
 MAX_ITERATIONS = 30
@@ -25,8 +25,13 @@ MAX_ITERATIONS = 30
 TOLERANCE = 0.01
 #: The most of a layer's available water that roots may take in one step.
 GREATEST_DRAW = 0.4
-#: Under the soil-potential scheme, roots in wet soil could give this many times their greatest Darcy flow.
-AMPLE = 5.0
+
+WATER_SUPPLY = Schemes(
+    "How dry soil limits transpiration. With Sperry's stomata the default is `hydraulic`",
+    "darcy",
+    ("darcy", "soil_potential", "hydraulic"),
+)
+DARCY, SOIL_POTENTIAL, HYDRAULIC_SUPPLY = map(WATER_SUPPLY.code, ("darcy", "soil_potential", "hydraulic"))
 
 
 @formula
@@ -36,18 +41,18 @@ def wilting_factor(plant: PlantType, suction: float) -> float:
 
 
 @formula
-def soil_wetness(plant: PlantType, share: Floats, suction: Floats, layers: int, scheme: int) -> float:
+def soil_stress_factor(plant: PlantType, share: Floats, suction: Floats, layers: int, scheme: int) -> float:
     """FATES's stress factor, for drought alone: ice is not counted against it.
 
     Roots that meet a resistance hardly dry the soil beyond the wilting point, so for them it reaches 0 there.
     """
-    wetness, stretch = (
+    stress, suction_scale = (
         splat(0.0),
         plant.closed_suction / plant.wilting_suction if scheme != SOIL_POTENTIAL else 1.0,
     )
     for j in blocks(layers):
-        wetness += share[j] * wilting_factor(plant, stretch * suction[j])
-    return total(wetness)
+        stress += share[j] * wilting_factor(plant, suction_scale * suction[j])
+    return total(stress)
 
 
 @formula
@@ -74,18 +79,22 @@ def uptake_per_length(
     """
     steepness, bulk = soil.potential_exponent[j], potential / (spacing * membrane)
     xylem = max(xylem, suction)
-    surface, near = suction, bulk
+    surface, root_surface_potential = suction, bulk
     for _ in range(MAX_ITERATIONS):
-        step = (xylem - surface - bulk + near) * surface / (surface + steepness * near)
+        step = (
+            (xylem - surface - bulk + root_surface_potential)
+            * surface
+            / (surface + steepness * root_surface_potential)
+        )
         surface = max(surface + step, xylem - bulk)
         if not any_lane(step > TOLERANCE * surface):
             break
-        near = bulk * power(suction / surface, steepness)
+        root_surface_potential = bulk * power(suction / surface, steepness)
     return membrane * max(xylem - surface, 0.0)
 
 
 @kernel
-def crowd_roots(patch: Patch, plants: Sequence[PlantType], shares: Floats) -> None:
+def refresh_root_spacing(patch: Patch, plants: Sequence[PlantType], shares: Floats) -> None:
     """Daily: how densely the roots of all types fill each layer."""
     for j in blocks(patch.profile.layers):
         length = splat(TINY)
@@ -96,7 +105,7 @@ def crowd_roots(patch: Patch, plants: Sequence[PlantType], shares: Floats) -> No
 
 
 @formula
-def offer_water(patch: Patch, soil: SoilProfile, work: Work) -> None:
+def soil_water_availability(patch: Patch, soil: SoilProfile, work: Work) -> None:
     """What each layer offers the roots of any type."""
     roots, flow = work.roots, work.flow
     for j in blocks(soil.layers):
@@ -118,7 +127,7 @@ def same_roots(one: PlantType, other: PlantType) -> bool:
 
 
 @kernel
-def find_supply(
+def root_water_supply(
     patch: Patch, soil: SoilProfile, plants: Sequence[PlantType], shares: Floats, work: Work, scheme: int
 ) -> None:
     """The most that each cohort can draw, with its xylem at the wilting point (eq. B44).
@@ -132,7 +141,7 @@ def find_supply(
         roots.temperature[t] = dot(shares[t], patch.soil.temperature, soil.layers)
         roots.supply[t], roots.sap_enthalpy[t], roots.stress[t] = 0.0, 0.0, 1.0
     if patch.canopy.lai > 0.0 and scheme != HYDRAULIC_SUPPLY:
-        offer_water(patch, soil, work)
+        soil_water_availability(patch, soil, work)
     solved = -1
     for t in range(types):
         if populations.leaf_area[t] == 0.0 or scheme == HYDRAULIC_SUPPLY:
@@ -154,7 +163,7 @@ def find_supply(
             else:
                 wilting = roots.thawed[j] * wilting_factor(plant, flow.suction[j])
                 stress += wilting * shares[t][j]
-                uptake = wilting * AMPLE * membrane * plant.wilting_suction
+                uptake = wilting * plant.unstressed_supply * membrane * plant.wilting_suction
             uptake = min(uptake, roots.greatest[j]) * (plant.specific_root_length * shares[t][j])
             roots.uptake[t][j] = uptake
             supply += uptake
@@ -171,7 +180,7 @@ def find_supply(
 
 
 @kernel
-def share_uptake(patch: Patch, layers: int, types: int, work: Work) -> None:
+def partition_root_uptake(patch: Patch, layers: int, types: int, work: Work) -> None:
     """Draw each type's transpiration from the layers in proportion to what each could supply."""
     if work.report.transpiration == 0.0:
         return

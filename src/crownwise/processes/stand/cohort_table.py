@@ -2,7 +2,7 @@
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.records import Floats, flat
-from crownwise.processes.ground.litter import drop_litter
+from crownwise.processes.ground.litter import add_litter
 from crownwise.processes.plant import allometry
 from crownwise.processes.plant.dimensions import diameter_of
 from crownwise.state.cohorts import CAPACITY, COHORT_FIELDS, Cohorts
@@ -43,7 +43,7 @@ def plant_carbon(cohorts: Cohorts, i: int) -> float:
 
 
 @kernel
-def shape_plant(
+def initialise_plant(
     cohorts: Cohorts, i: int, plant: PlantType, dbh: float, target_lai: float, in_season: float
 ) -> None:
     """Make cohort `i` a plant of this size with every pool at its target."""
@@ -65,7 +65,7 @@ def kill(patch: Patch, i: int, stems: float, plant: PlantType) -> None:
         cohorts.sapwood[i] + cohorts.heartwood[i],
     )
     patch.pending.litter[DEAD_SEED] += stems * stored
-    drop_litter(patch, plant, stems * cohorts.leaf[i], stems * cohorts.root[i], stems * wood)
+    add_litter(patch, plant, stems * cohorts.leaf[i], stems * cohorts.root[i], stems * wood)
     patch.pending.water += stems * (cohorts.water[i] + cohorts.sap[i])
     patch.pending.enthalpy += stems * cohorts.enthalpy[i]
     cohorts.density[i] -= stems

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip
 from crownwise.jit.records import Floats
+from crownwise.jit.schemes import Schemes
 from crownwise.processes.plant.dimensions import crown_of, height_of
 from crownwise.processes.stand.cohort_table import copy_cohort, swap_cohorts
 from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS
@@ -13,11 +14,14 @@ from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 
 #: No split leaves a part smaller than this share of the cohort; a layer over- or underfills instead.
-SLIVER = 1e-4
+LEAST_SPLIT = 1e-4
+
+CROWN_SORTING = Schemes("Which crowns get the canopy", "tallest", ("tallest", "weighted", "h3"))
+TALLEST, H3 = CROWN_SORTING.code("tallest"), CROWN_SORTING.code("h3")
 
 
 @formula
-def layer_room(patch: Patch, layer: int, params: Parameters) -> float:
+def layer_capacity(patch: Patch, layer: int, params: Parameters) -> float:
     """The crown cover that fills a layer. Fallen canopy is kept open until it becomes a patch of its own."""
     return (1.0 - params.crown_gap) * (1.0 - patch.gap if layer == 0 else 1.0)
 
@@ -57,20 +61,20 @@ def assign_layers(patch: Patch, plants: Sequence[PlantType], params: Parameters,
     """Fill layers from the top, splitting the cohort at each boundary. The last layer takes all the rest."""
     sort_by_height(patch, plants, scratch)
     cohorts = patch.cohorts
-    layer, room, i = 0, layer_room(patch, 0, params), 0
+    layer, free_cover, i = 0, layer_capacity(patch, 0, params), 0
     while i < patch.count:
         cover = crown_cover(patch, plants, i)
-        if layer < MAX_CROWN_LAYERS - 1 and room < cover * (1.0 - SLIVER):
-            if room > SLIVER * min(cover, 1.0) and patch.count < CAPACITY:
+        if layer < MAX_CROWN_LAYERS - 1 and free_cover < cover * (1.0 - LEAST_SPLIT):
+            if free_cover > LEAST_SPLIT * min(cover, 1.0) and patch.count < CAPACITY:
                 for j in range(patch.count, i, -1):
                     copy_cohort(cohorts, j - 1, cohorts, j)
                 patch.count += 1
-                cohorts.density[i] *= room / cover
+                cohorts.density[i] *= free_cover / cover
                 cohorts.density[i + 1] -= cohorts.density[i]
                 cohorts.layer[i] = layer
                 i += 1
-            layer, room = layer + 1, layer_room(patch, layer + 1, params)
+            layer, free_cover = layer + 1, layer_capacity(patch, layer + 1, params)
         else:
             cohorts.layer[i] = layer
-            room -= cover
+            free_cover -= cover
             i += 1

@@ -12,14 +12,11 @@ from crownwise.processes.plant.dimensions import diameter_of
 from crownwise.processes.stand.cohort_table import remove_cohort
 from crownwise.state.cohorts import CAPACITY, COHORT_FIELDS, FUSED_BY_PLANTS, MAX_CROWN_LAYERS, Cohorts
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 
 #: The count that fusion keeps a patch to, which leaves room for splitting at each layer boundary.
-ROOMY_COUNT = CAPACITY - 2 * MAX_CROWN_LAYERS
-#: The diameter at which the tolerance is half that for seedlings (m).
-HALVING_DBH = 0.5
-#: Plants are rare if density times diameter is below this (m-1), when their crowns cover about 0.1% of the ground.
-RARE, RARE_WEIGHT = 2e-5, 0.5
+MAX_COHORTS = CAPACITY - 2 * MAX_CROWN_LAYERS
 
 
 @formula
@@ -30,7 +27,7 @@ def overlap(cohorts: Cohorts, i: int, j: int) -> bool:
 
 
 @formula
-def extent(cohorts: Cohorts, i: int, j: int) -> tuple[float, float]:
+def size_range(cohorts: Cohorts, i: int, j: int) -> tuple[float, float]:
     """The least and greatest diameters that two cohorts stand for."""
     thinnest = min(cohorts.dbh[i] - cohorts.lag[i], cohorts.dbh[j] - cohorts.lag[j])
     return thinnest, max(cohorts.dbh[i] + cohorts.lead[i], cohorts.dbh[j] + cohorts.lead[j])
@@ -41,7 +38,7 @@ def fuse_pair(patch: Patch, keep: int, drop: int, plants: Sequence[PlantType]) -
     cohorts, table = patch.cohorts, flat(patch.cohorts)
     density = cohorts.density[keep] + cohorts.density[drop]
     weight = cohorts.density[drop] / density
-    thinnest, thickest = extent(cohorts, keep, drop)
+    thinnest, thickest = size_range(cohorts, keep, drop)
     keeps_range = overlap(cohorts, keep, drop)
     for k in range(COHORT_FIELDS):
         if FUSED_BY_PLANTS[k]:
@@ -54,37 +51,41 @@ def fuse_pair(patch: Patch, keep: int, drop: int, plants: Sequence[PlantType]) -
 
 
 @formula
-def unlikeness(cohorts: Cohorts, i: int, j: int) -> float:
+def size_difference(cohorts: Cohorts, i: int, j: int, params: Parameters) -> float:
     """From 0 to 1 as the range of diameters that the two would stand for widens, plus 1 if their layers differ.
 
     Large trees hold most of the carbon, so their range counts for more. That of rare plants counts for less.
     """
-    thinnest, thickest = extent(cohorts, i, j)
+    thinnest, thickest = size_range(cohorts, i, j)
     basal_area = cohorts.density[i] * cohorts.dbh[i] ** 2 + cohorts.density[j] * cohorts.dbh[j] ** 2
-    weight = (1.0 + thickest / HALVING_DBH) * (RARE_WEIGHT if basal_area < RARE * thickest else 1.0)
+    weight = (1.0 + thickest / params.fusion_halving_dbh) * (
+        params.rare_fusion_weight if basal_area < params.rare_density * thickest else 1.0
+    )
     gap = 0.0 if overlap(cohorts, i, j) else weight * (1.0 - thinnest / thickest)
     return gap / (1.0 + gap) + (cohorts.layer[i] != cohorts.layer[j])
 
 
 @kernel
-def fuse_cohorts(patch: Patch, plants: Sequence[PlantType], tolerance: float, most: int) -> None:
+def fuse_cohorts(
+    patch: Patch, plants: Sequence[PlantType], params: Parameters, tolerance: float, most: int
+) -> None:
     """Fuse the likest pair of one type, until none is within the tolerance and at most `most` remain."""
     cohorts = patch.cohorts
     while True:
         least, keep, drop = 3.0, -1, -1
         for i in range(patch.count):
             for j in range(i + 1, patch.count):
-                if cohorts.pft[i] == cohorts.pft[j] and unlikeness(cohorts, i, j) < least:
-                    least, keep, drop = unlikeness(cohorts, i, j), i, j
+                if cohorts.pft[i] == cohorts.pft[j] and size_difference(cohorts, i, j, params) < least:
+                    least, keep, drop = size_difference(cohorts, i, j, params), i, j
         if keep < 0 or (least > tolerance / (1.0 + tolerance) and patch.count <= most):
             return
         fuse_pair(patch, keep, drop, plants)
 
 
 @kernel
-def new_slot(patch: Patch, plants: Sequence[PlantType]) -> int:
+def new_slot(patch: Patch, plants: Sequence[PlantType], params: Parameters) -> int:
     """The index of an empty cohort, made by fusing others if the patch is full."""
-    if patch.count >= ROOMY_COUNT:
-        fuse_cohorts(patch, plants, 0.0, ROOMY_COUNT - 1)
+    if patch.count >= MAX_COHORTS:
+        fuse_cohorts(patch, plants, params, 0.0, MAX_COHORTS - 1)
     patch.count += 1
     return patch.count - 1

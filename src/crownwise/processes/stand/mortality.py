@@ -9,8 +9,10 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp
 from crownwise.jit.records import Floats
+from crownwise.jit.schemes import Schemes
 from crownwise.processes.plant import allometry
 from crownwise.processes.plant.dimensions import crown_of, height_of
+from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
 from crownwise.processes.stand.cohort_table import kill, remove_cohort
 from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.state.cohorts import Cohorts
@@ -18,34 +20,41 @@ from crownwise.state.parameters.constants import DAYS_PER_YEAR, TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch, Populations
-from crownwise.state.setup import DEATHS, H1, HYDRAULIC_SUPPLY, LOGISTIC, Setup, size_class
+from crownwise.state.setup import DEATHS, Setup, size_class
 
-#: A soil stress factor below this stands for hydraulic failure. Roots near zero slowly, so FATES's 1e-6 is not met.
-WILTED = 0.05
-#: Cold starts to kill this far above a plant's tolerance (K).
-FROST_RANGE = 5.0
 #: The most of a patch that one year's gaps may take.
 GREATEST_GAP = 0.95
 
+LARGE_TREES = Schemes(
+    "What limits tree size: mortality that rises with it, or one of LM3-PPA's hypotheses",
+    "logistic",
+    ("logistic", "h0", "h1", "h2"),
+)
+LOGISTIC, H1, H2 = map(LARGE_TREES.code, ("logistic", "h1", "h2"))
+#: The diameter at which crowns stop growing under H2 (m; Weng et al. 2015, Table 2).
+H2_DBH = 0.8
+
 
 @formula
-def note_stresses(
+def count_stress_days(
     populations: Populations, t: int, plant: PlantType, wetness: float, temperature: float
 ) -> None:
     """Daily. A plant that has shed its leaves is safe from drought."""
-    populations.drought_days[t] += populations.in_season[t] * (wetness < WILTED)
-    populations.frost_days[t] += clip(1.0 - (temperature - plant.freezing_tolerance) / FROST_RANGE, 0.0, 1.0)
+    populations.drought_days[t] += populations.in_season[t] * (wetness < plant.hydraulic_failure_stress)
+    populations.frost_days[t] += clip(
+        1.0 - (temperature - plant.freezing_tolerance) / plant.freezing_range, 0.0, 1.0
+    )
 
 
 @formula
 def background_rate(plant: PlantType, params: Parameters, dbh: float, layer: float) -> float:
     if layer == 0.0:
         return plant.canopy_mortality
-    youth = exp(-params.seedling_risk_decay * dbh)
+    size_decay = exp(-params.seedling_risk_decay * dbh)
     return (
         plant.understory_mortality
-        * (1.0 + params.seedling_risk * youth)
-        / (1.0 + params.seedling_risk_damping * youth)
+        * (1.0 + params.seedling_risk * size_decay)
+        / (1.0 + params.seedling_risk_damping * size_decay)
     )
 
 
@@ -76,7 +85,9 @@ def size_rate(plant: PlantType, setup: Setup, dbh: float, layer: float) -> float
 
 
 @kernel
-def thin(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: float, tally: Floats) -> None:
+def apply_mortality(
+    patch: Patch, plants: Sequence[PlantType], setup: Setup, years: float, tally: Floats
+) -> None:
     """Kill a period's plants. Under treefall, part of the canopy that dies is set aside as a gap."""
     cohorts, populations, params, days = (
         patch.cohorts,

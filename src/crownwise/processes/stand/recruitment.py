@@ -9,7 +9,7 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp
 from crownwise.jit.records import Floats
 from crownwise.processes.plant import allometry
-from crownwise.processes.stand.cohort_table import plant_carbon, remove_cohort, shape_plant
+from crownwise.processes.stand.cohort_table import initialise_plant, plant_carbon, remove_cohort
 from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.processes.stand.fusion import new_slot
 from crownwise.state.cohorts import MAX_CROWN_LAYERS
@@ -37,32 +37,32 @@ def recruit(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: floa
     covered = 0.0
     for i in range(patch.count):
         covered += crown_cover(patch, plants, i)
-    openness = max(1.0 - covered / (1.0 - setup.parameters.crown_gap), 0.0)
+    open_fraction = max(1.0 - covered / (1.0 - setup.parameters.crown_gap), 0.0)
     for t in range(len(plants)):
         plant = plants[t]
         if bank[t] == 0.0:
             continue
         lost = bank[t] * (1.0 - exp(-years * plant.seed_decay)) if bank[t] > LAST_SEED else bank[t]
-        rate = plant.germination_rate * (openness + plant.shade_germination * (1.0 - openness))
-        sprouting = min(
+        rate = plant.germination_rate * (open_fraction + plant.shade_germination * (1.0 - open_fraction))
+        germinating = min(
             (bank[t] - lost) * (1.0 - exp(-years * rate)),
             years * plant.greatest_germination,
         )
-        sprouting *= patch.populations.in_season[t] * (
+        germinating *= patch.populations.in_season[t] * (
             patch.use < PASTURE or plant.woody == 0.0
         )  # farmers weed out trees
-        established = plant.germination * plant.establishment * sprouting
+        established = plant.germination * plant.establishment * germinating
         if established > 0.0:
-            i = new_slot(patch, plants)
-            shape_plant(
+            i = new_slot(patch, plants, setup.parameters)
+            initialise_plant(
                 cohorts, i, plant, plant.recruit_dbh, patch.leafiness * allometry.layer_lai(plant, 1.0), 1.0
             )
             cohorts.pft[i], cohorts.layer[i] = t, MAX_CROWN_LAYERS - 1
             cohorts.density[i] = established / plant_carbon(cohorts, i)
             if cohorts.density[i] < setup.parameters.least_density:
                 remove_cohort(patch, i)  # too few: the seed waits for more
-                sprouting = established = 0.0
+                germinating = established = 0.0
             else:
                 tally[RECRUITS, t, size_class(setup, plant.recruit_dbh)] += patch.area * cohorts.density[i]
-        patch.pending.litter[DEAD_SEED] += lost + sprouting - established
-        bank[t] = max(bank[t] - lost - sprouting, 0.0)
+        patch.pending.litter[DEAD_SEED] += lost + germinating - established
+        bank[t] = max(bank[t] - lost - germinating, 0.0)

@@ -7,7 +7,7 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.lanes import blocks, dot, gather, splat, sum_where, total, where
 from crownwise.jit.records import Floats
 from crownwise.processes.plant.dimensions import crown_of, height_of
-from crownwise.processes.plant.phenology import winter_vigour
+from crownwise.processes.plant.phenology import winter_activity
 from crownwise.processes.stand.recruitment import seed_rain_on
 from crownwise.processes.thermodynamics import air_temperature, temperature_and_ice
 from crownwise.state.parameters.constants import TINY, YEAR
@@ -17,7 +17,7 @@ from crownwise.state.patch import Patch
 
 
 @kernel
-def measure_crowns(
+def diagnose_canopy_structure(
     patch: Patch, plants: Sequence[PlantType], growth_temperature: float, scratch: Floats
 ) -> None:
     cohorts, crowns, canopy = patch.cohorts, patch.crowns, patch.canopy
@@ -36,8 +36,8 @@ def measure_crowns(
         crowns.sapwood_respiration[k] = (
             own.sapwood_respiration / YEAR * own.cambium_factor * math.pi * dbh * height
         )
-        crowns.vigour[k] = winter_vigour(own, growth_temperature)
-    lofty, structural = splat(0.0), splat(0.0)
+        crowns.activity[k] = winter_activity(own, growth_temperature)
+    weighted_height, structural = splat(0.0), splat(0.0)
     for i in blocks(patch.count):
         density = cohorts.density[i]
         for values in (
@@ -50,7 +50,7 @@ def measure_crowns(
         ):
             values[i] = where(density > 0.0, values[i], 0.0)  # the padding may hold a cohort that has gone
         scratch[i] = density * crowns.area[i]
-        lofty += where(cohorts.layer[i] == 0.0, scratch[i] * crowns.height[i], 0.0)
+        weighted_height += where(cohorts.layer[i] == 0.0, scratch[i] * crowns.height[i], 0.0)
         structural += density * (
             cohorts.leaf[i] + cohorts.root[i] + cohorts.sapwood[i] + cohorts.heartwood[i]
         )
@@ -59,7 +59,7 @@ def measure_crowns(
     for k in range(patch.count):
         canopy.layers = max(canopy.layers, int(cohorts.layer[k]) + 1)
     top_cover = sum_where(scratch, cohorts.layer, 0, patch.count)
-    canopy.cover, canopy.height = min(top_cover, 1.0), total(lofty) / (top_cover + TINY)
+    canopy.cover, canopy.height = min(top_cover, 1.0), total(weighted_height) / (top_cover + TINY)
     for layer in range(canopy.layers):
         cover = sum_where(scratch, cohorts.layer, layer, patch.count)
         if cover > 1.0:

@@ -11,12 +11,12 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.elementary import exp, log
 from crownwise.processes.plant.dimensions import height_of
 from crownwise.processes.stand.cohort_table import copy_cohort
-from crownwise.processes.stand.crown_layers import SLIVER, crown_cover, layer_room
+from crownwise.processes.stand.crown_layers import H3, LEAST_SPLIT, crown_cover, layer_capacity
 from crownwise.processes.stand.fusion import fuse_cohorts
 from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
-from crownwise.state.setup import H3, Setup
+from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 #: A power of height so large that the order is as good as strict.
@@ -56,9 +56,9 @@ def move_cover(
         low, high = (middle, high) if moved < cover else (low, middle)
     for i in range(count):
         share = 1.0 - exp(-exp(high + weights[i])) if covers[i] > 0.0 else 0.0
-        if share > 1.0 - SLIVER or (share > 0.5 and patch.count == CAPACITY):
+        if share > 1.0 - LEAST_SPLIT or (share > 0.5 and patch.count == CAPACITY):
             cohorts.layer[i] = target
-        elif share > SLIVER and patch.count < CAPACITY:
+        elif share > LEAST_SPLIT and patch.count < CAPACITY:
             j = patch.count
             patch.count += 1
             copy_cohort(cohorts, i, cohorts, j)
@@ -67,7 +67,7 @@ def move_cover(
 
 
 @kernel
-def shuffle_layers(patch: Patch, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
+def demote_and_promote(patch: Patch, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
     params = setup.parameters
     demotion, promotion = (
         (STRICT, 0.0)
@@ -76,11 +76,11 @@ def shuffle_layers(patch: Patch, plants: Sequence[PlantType], setup: Setup, work
     )
     for layer in range(MAX_CROWN_LAYERS - 1):
         for below in range(layer + 1, MAX_CROWN_LAYERS):
-            excess = layer_cover(patch, plants, layer) - layer_room(patch, layer, params)
-            if excess > SLIVER:
+            excess = layer_cover(patch, plants, layer) - layer_capacity(patch, layer, params)
+            if excess > LEAST_SPLIT:
                 move_cover(patch, plants, layer, layer + 1, excess, -demotion, work)
-            elif excess < -SLIVER and layer_cover(patch, plants, below) > 0.0:
+            elif excess < -LEAST_SPLIT and layer_cover(patch, plants, below) > 0.0:
                 move_cover(patch, plants, below, layer, -excess, promotion, work)
             else:
                 continue
-            fuse_cohorts(patch, plants, params.fusion_tolerance, 2 * CAPACITY // 3)
+            fuse_cohorts(patch, plants, params, params.fusion_tolerance, 2 * CAPACITY // 3)

@@ -27,13 +27,13 @@ def air_mass(canopy: Canopy, params: Parameters) -> float:
 
 
 @formula
-def mix(
-    heat: Response, vapour: Response, conductance: float, free: float, humid: float
+def mixed_air_state(
+    heat: Response, vapour: Response, conductance: float, air_above: float, humidity_above: float
 ) -> tuple[float, float]:
     """The temperature and humidity at which both responses equal the exchange with the free air."""
-    warming = c.AIR_HEAT_CAPACITY * conductance
-    heat_slope, vapour_slope = warming - heat[1], conductance - vapour[2]
-    heat_gain, vapour_gain = heat[0] + warming * free, vapour[0] + conductance * humid
+    heat_conductance = c.AIR_HEAT_CAPACITY * conductance
+    heat_slope, vapour_slope = heat_conductance - heat[1], conductance - vapour[2]
+    heat_gain, vapour_gain = heat[0] + heat_conductance * air_above, vapour[0] + conductance * humidity_above
     inverse = 1.0 / (heat_slope * vapour_slope - heat[2] * vapour[1])
     return (
         (heat_gain * vapour_slope + heat[2] * vapour_gain) * inverse,
@@ -44,12 +44,14 @@ def mix(
 @formula
 def richardson(canopy: Canopy, weather: Weather, heat: Response, vapour: Response, exchange: float) -> float:
     """The bulk Richardson number that would follow from an exchange coefficient."""
-    free, kelvin = potential_temperature(canopy, weather), weather.temperature + c.FREEZING
-    temperature, humidity = mix(
-        heat, vapour, weather.density * weather.wind * exchange, free, weather.humidity
+    air_above, kelvin = potential_temperature(canopy, weather), weather.temperature + c.FREEZING
+    temperature, humidity = mixed_air_state(
+        heat, vapour, weather.density * weather.wind * exchange, air_above, weather.humidity
     )
-    lightness = free - temperature + c.VIRTUAL_TEMPERATURE_FACTOR * kelvin * (weather.humidity - humidity)
-    return lightness * (c.GRAVITY * canopy.profile_height / (kelvin * weather.wind * weather.wind))
+    virtual_difference = (
+        air_above - temperature + c.VIRTUAL_TEMPERATURE_FACTOR * kelvin * (weather.humidity - humidity)
+    )
+    return virtual_difference * (c.GRAVITY * canopy.profile_height / (kelvin * weather.wind * weather.wind))
 
 
 @kernel
@@ -59,8 +61,8 @@ def solve_canopy_air(patch: Patch, work: Work, heat: Response, vapour: Response)
     Scanning the table cannot fail or cycle, as iterating on stability does in calm air.
     """
     air, canopy, weather, balance = patch.air, patch.canopy, work.weather, work.balance
-    inertia, mass = air_heat_capacity(air) / weather.seconds, air.mass / weather.seconds
-    heat = heat[0] + inertia * air_temperature(air), heat[1] - inertia, heat[2]
+    heat_storage, mass = air_heat_capacity(air) / weather.seconds, air.mass / weather.seconds
+    heat = heat[0] + heat_storage * air_temperature(air), heat[1] - heat_storage, heat[2]
     vapour = vapour[0] + air.vapour / weather.seconds, vapour[1], vapour[2] - mass
 
     neutral = richardson(canopy, weather, heat, vapour, canopy.stable.exchange[0])
@@ -83,7 +85,7 @@ def solve_canopy_air(patch: Patch, work: Work, heat: Response, vapour: Response)
     balance.screen = before * profiles.screen[node - 1] + beyond * profiles.screen[node]
     exchange = before * profiles.exchange[node - 1] + beyond * profiles.exchange[node]
     balance.conductance = weather.density * weather.wind * exchange
-    balance.air_temperature, balance.air_humidity = mix(
+    balance.air_temperature, balance.air_humidity = mixed_air_state(
         heat, vapour, balance.conductance, potential_temperature(canopy, weather), weather.humidity
     )
 
@@ -102,7 +104,7 @@ def exchange_with_atmosphere(patch: Patch, work: Work, params: Parameters) -> No
     air, weather, balance, report = patch.air, work.weather, work.balance, work.report
     seconds, conductance = weather.seconds, balance.conductance
     capacity, temperature = air_heat_capacity(air), air_temperature(air)
-    free = potential_temperature(patch.canopy, weather)
+    air_above = potential_temperature(patch.canopy, weather)
     released = report.autotrophic_respiration + report.heterotrophic_respiration - report.gpp
 
     sensible = outflow(
@@ -110,7 +112,7 @@ def exchange_with_atmosphere(patch: Patch, work: Work, params: Parameters) -> No
         capacity,
         balance.heat_to_air,
         c.AIR_HEAT_CAPACITY * conductance,
-        free,
+        air_above,
         seconds,
     )
     vapour = outflow(air.vapour, air.mass, balance.vapour_to_air, conductance, weather.humidity, seconds)
@@ -120,28 +122,27 @@ def exchange_with_atmosphere(patch: Patch, work: Work, params: Parameters) -> No
     )
     air.vapour += seconds * (balance.vapour_to_air - vapour)
     air.carbon += seconds * (released - carbon)
-    carried = -vapour * balance.vapour_enthalpy
-
     # The space follows the canopy's height over a day, gaining or losing air like its own.
     growth = (air_mass(patch.canopy, params) / air.mass - 1.0) / c.DAY
     vapour -= growth * air.vapour
     carbon -= growth * air.carbon
-    carried += growth * air.enthalpy
-    swelling = 1.0 + seconds * growth
-    air.mass, air.enthalpy = air.mass * swelling, air.enthalpy * swelling
-    air.vapour, air.carbon = air.vapour * swelling, air.carbon * swelling
+    brought = growth * (air.enthalpy - air.vapour * balance.vapour_enthalpy)
+    expansion = 1.0 + seconds * growth
+    air.mass, air.enthalpy = air.mass * expansion, air.enthalpy * expansion
+    air.vapour, air.carbon = air.vapour * expansion, air.carbon * expansion
     air.stability, air.drag = balance.stability, balance.drag
 
     report.sensible_heat, report.evaporation, report.nee = sensible, vapour, carbon
     report.latent_heat = vapour * (balance.vapour_enthalpy - liquid_enthalpy(temperature))
-    report.carried_heat += carried + report.latent_heat
+    # Vapour leaves with its latent heat and with the enthalpy that it had as a liquid.
+    report.carried_heat += brought - vapour * liquid_enthalpy(temperature)
     report.friction_velocity = balance.drag * weather.wind
-    grip = weather.density * report.friction_velocity * balance.drag
+    momentum_conductance = weather.density * report.friction_velocity * balance.drag
     report.stress, report.stress_x, report.stress_y = (
-        grip * weather.steady_wind,
-        grip * weather.wind_x,
-        grip * weather.wind_y,
+        momentum_conductance * weather.steady_wind,
+        momentum_conductance * weather.wind_x,
+        momentum_conductance * weather.wind_y,
     )
-    screen = balance.air_temperature + balance.screen * (free - balance.air_temperature)
+    screen = balance.air_temperature + balance.screen * (air_above - balance.air_temperature)
     report.screen_temperature = screen + c.FREEZING
     report.screen_humidity = balance.air_humidity + balance.screen * (weather.humidity - balance.air_humidity)

@@ -70,14 +70,17 @@ def linearise_crowns(patch: Patch, work: Work) -> None:
             * (2.0 * crowns.leaf_area[i] + math.pi * crowns.wood_area[i])
         )
 
-        inertia = (cohorts.heat_capacity[i] + water * specific_heat) * per_second
-        stiffness = inertia + 2.0 * emission_slope + heat + latent * saturation_slope
-        yielding = where(melting, 0.0, 1.0 / (stiffness + c.TINY))
+        heat_storage = (cohorts.heat_capacity[i] + water * specific_heat) * per_second
+        loss_slope = heat_storage + 2.0 * emission_slope + heat + latent * saturation_slope
+        sensitivity = where(melting, 0.0, 1.0 / (loss_slope + c.TINY))
         gain = (cohorts.enthalpy[i] + fusion * water) * per_second + leaves.shortwave[i] - 2.0 * emission
         gain -= wet_latent * wet_fixed + dry_latent * dry_fixed + latent * saturation
 
-        linear.constant[i], linear.by_air[i] = gain * yielding, heat * yielding
-        linear.by_humidity[i], linear.by_longwave[i] = latent * yielding, crowns.thermal_area[i] * yielding
+        linear.constant[i], linear.by_air[i] = gain * sensitivity, heat * sensitivity
+        linear.by_humidity[i], linear.by_longwave[i] = (
+            latent * sensitivity,
+            crowns.thermal_area[i] * sensitivity,
+        )
         linear.emission[i], linear.emission_slope[i] = emission, emission_slope
         linear.saturation[i], linear.saturation_slope[i] = saturation, saturation_slope
         linear.heat_conductance[i] = heat
@@ -123,10 +126,10 @@ def sum_layer_responses(patch: Patch, work: Work) -> None:
 
 
 @kernel
-def settle_crowns(patch: Patch, work: Work, reach: float, last: bool) -> bool:
+def update_crown_fluxes(patch: Patch, work: Work, step_limit: float, last: bool) -> bool:
     """Each crown's fluxes and new state in the solved surroundings. True if every regime was right.
 
-    The next lines are drawn within `reach` (K) of these, or a wet crown could leap between drying out and
+    The next lines are drawn within `step_limit` (K) of these, or a wet crown could leap between drying out and
     dew for ever. On the `last` pass, heat that a wrong regime would leave in a crown goes to the air.
     """
     cohorts, crowns, leaves, linear, balance = (
@@ -138,7 +141,7 @@ def settle_crowns(patch: Patch, work: Work, reach: float, last: bool) -> bool:
     )
     seconds, air, humidity = work.weather.seconds, balance.air_temperature, balance.air_humidity
     heat, vapour = splat(0.0), splat(0.0)
-    settled = True
+    converged = True
     for i in blocks(patch.count):
         longwave = pick(balance.incident, patch.canopy.layers, cohorts.layer[i])
         temperature = linear.constant[i] + linear.by_air[i] * air + linear.by_humidity[i] * humidity
@@ -160,26 +163,29 @@ def settle_crowns(patch: Patch, work: Work, reach: float, last: bool) -> bool:
         water = where(evaporation < all_water, max(cohorts.water[i] - seconds * evaporation, 0.0), 0.0)
 
         dew, wet, dry = vapour_conductances(patch, work, i)
-        misplaced = abs(evaporation - min(where(deficit < 0.0, dew, wet) * deficit, all_water))
-        misplaced += abs(transpiration - clip(dry * deficit, 0.0, leaves.supply[i]))
+        flux_error = abs(evaporation - min(where(deficit < 0.0, dew, wet) * deficit, all_water))
+        flux_error += abs(transpiration - clip(dry * deficit, 0.0, leaves.supply[i]))
         diagnosed, _ = temperature_and_ice(enthalpy, water, cohorts.heat_capacity[i])
         if any_lane(
             (abs(temperature - leaves.temperature[i]) > LINEAR_RANGE)
             | (abs(diagnosed - temperature) > TEMPERATURE_TOLERANCE)
-            | (misplaced * c.VAPORISATION_HEAT > FLUX_TOLERANCE * (crowns.leaf_area[i] + crowns.wood_area[i]))
+            | (
+                flux_error * c.VAPORISATION_HEAT
+                > FLUX_TOLERANCE * (crowns.leaf_area[i] + crowns.wood_area[i])
+            )
         ):
-            settled = False
+            converged = False
 
         if last:
-            stray = diagnosed - clip(
+            excess = diagnosed - clip(
                 diagnosed, temperature - TEMPERATURE_TOLERANCE, temperature + TEMPERATURE_TOLERANCE
             )
-            stray *= cohorts.heat_capacity[i] + water * where(
+            excess *= cohorts.heat_capacity[i] + water * where(
                 diagnosed < 0.0, c.ICE_HEAT_CAPACITY, c.WATER_HEAT_CAPACITY
             )
-            enthalpy, sensible = enthalpy - stray, sensible + stray / seconds
+            enthalpy, sensible = enthalpy - excess, sensible + excess / seconds
         leaves.temperature[i] = clip(
-            temperature, leaves.temperature[i] - reach, leaves.temperature[i] + reach
+            temperature, leaves.temperature[i] - step_limit, leaves.temperature[i] + step_limit
         )
         leaves.deficit[i] = deficit
         leaves.new_enthalpy[i], leaves.new_water[i] = enthalpy, water
@@ -187,4 +193,4 @@ def settle_crowns(patch: Patch, work: Work, reach: float, last: bool) -> bool:
         heat += cohorts.density[i] * sensible
         vapour += cohorts.density[i] * (evaporation + transpiration)
     balance.heat_to_air, balance.vapour_to_air = total(heat), total(vapour)
-    return settled
+    return converged

@@ -11,8 +11,12 @@ from crownwise.jit.lanes import blocks, dot
 from crownwise.jit.linear import gauss_jordan
 from crownwise.jit.records import Floats
 from crownwise.processes.surface.canopy_air import Response, solve_canopy_air
-from crownwise.processes.surface.crown_balance import linearise_crowns, settle_crowns, sum_layer_responses
-from crownwise.processes.surface.ground_balance import evaluate, linearise_ground, settle_ground
+from crownwise.processes.surface.crown_balance import (
+    linearise_crowns,
+    sum_layer_responses,
+    update_crown_fluxes,
+)
+from crownwise.processes.surface.ground_balance import evaluate, linearise_ground, update_ground_fluxes
 from crownwise.processes.thermodynamics import air_temperature, vapour_enthalpy
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
@@ -21,7 +25,7 @@ from crownwise.state.work import Balance, Work
 
 MAX_PASSES = 12
 #: How far a crown's temperature may move in the first pass (K), and the factor on that in each later one.
-FIRST_REACH, REACH_DECAY = 10.0, 0.8
+FIRST_STEP_LIMIT, STEP_LIMIT_DECAY = 10.0, 0.8
 #: The first of the matrix's three right-hand columns.
 SOLUTION = RADIATORS - 1
 
@@ -31,15 +35,15 @@ def eliminate_longwave(canopy: Canopy, balance: Balance, sky: float) -> None:
     """Solve for the longwave onto each surface, as a response to the canopy air."""
     surfaces, matrix = canopy.layers + 1, balance.matrix
     for row in range(surfaces):
-        constant, by_air, by_humidity = canopy.exposure[row, surfaces] * sky, 0.0, 0.0
+        constant, by_air, by_humidity = canopy.view_factor[row, surfaces] * sky, 0.0, 0.0
         for column in range(SOLUTION):
             matrix[row, column] = 0.0
         for source in range(surfaces):
-            view = canopy.exposure[row, source]
-            matrix[row, source] = -view * balance.emission[source, 3]
-            constant += view * balance.emission[source, 0]
-            by_air += view * balance.emission[source, 1]
-            by_humidity += view * balance.emission[source, 2]
+            view_factor = canopy.view_factor[row, source]
+            matrix[row, source] = -view_factor * balance.emission[source, 3]
+            constant += view_factor * balance.emission[source, 0]
+            by_air += view_factor * balance.emission[source, 1]
+            by_humidity += view_factor * balance.emission[source, 2]
         matrix[row, row] += 1.0
         matrix[row, SOLUTION], matrix[row, SOLUTION + 1], matrix[row, SOLUTION + 2] = (
             constant,
@@ -63,16 +67,16 @@ def combined(responses: Floats, matrix: Floats, surfaces: int) -> Response:
 @formula
 def report_radiation(canopy: Canopy, work: Work) -> None:
     balance, report, sky = work.balance, work.report, canopy.layers + 1
-    rising = canopy.exposure[sky, sky] * work.weather.longwave
+    upwelling = canopy.view_factor[sky, sky] * work.weather.longwave
     for k in range(sky):
         emitted = evaluate(
             balance.emission[k], balance.air_temperature, balance.air_humidity, balance.incident[k]
         )
-        rising += canopy.exposure[sky, k] * emitted
-    report.longwave_down, report.longwave_up = work.weather.longwave, rising
-    report.net_radiation = report.net_shortwave + work.weather.longwave - rising
-    reflectance = canopy.exposure[sky, sky]
-    emitted = rising - reflectance * work.weather.longwave
+        upwelling += canopy.view_factor[sky, k] * emitted
+    report.longwave_down, report.longwave_up = work.weather.longwave, upwelling
+    report.net_radiation = report.net_shortwave + work.weather.longwave - upwelling
+    reflectance = canopy.view_factor[sky, sky]
+    emitted = upwelling - reflectance * work.weather.longwave
     report.radiative_temperature = sqrt(sqrt(emitted / ((1.0 - reflectance) * c.STEFAN_BOLTZMANN)))
 
 
@@ -94,7 +98,7 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
         leaves.new_enthalpy[i], leaves.new_water[i] = cohorts.enthalpy[i], cohorts.water[i]
 
     surfaces, matrix = canopy.layers + 1, balance.matrix
-    reach = FIRST_REACH
+    step_limit = FIRST_STEP_LIMIT
     for passes in range(1, MAX_PASSES + 1):
         linearise_crowns(patch, work)
         sum_layer_responses(patch, work)
@@ -105,9 +109,9 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
         for k in range(surfaces):
             balance.incident[k] = matrix[k, SOLUTION] + matrix[k, SOLUTION + 1] * balance.air_temperature
             balance.incident[k] += matrix[k, SOLUTION + 2] * balance.air_humidity
-        crowns_settled = settle_crowns(patch, work, reach, passes == MAX_PASSES)
-        reach *= REACH_DECAY
-        if settle_ground(work, canopy.layers, params) and crowns_settled:
+        crowns_converged = update_crown_fluxes(patch, work, step_limit, passes == MAX_PASSES)
+        step_limit *= STEP_LIMIT_DECAY
+        if update_ground_fluxes(work, canopy.layers, params) and crowns_converged:
             break
     else:
         work.report.unconverged = 1.0

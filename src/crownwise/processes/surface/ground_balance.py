@@ -35,16 +35,16 @@ def linearise_ground(work: Work, row: int, params: Parameters) -> None:
     saturation, saturation_slope = saturation_humidity(temperature, work.weather.pressure)
     balance.ground_saturation[0] = saturation - saturation_slope * temperature
     balance.ground_saturation[1] = saturation_slope
-    conductance, wetness = vapour_pathway(ground, saturation, humidity)
-    vapour = conductance * wetness * balance.ground_saturation[0]
-    vapour_slope = conductance * wetness * saturation_slope
-    if conductance * (wetness * saturation - humidity) > ground.greatest_evaporation:
+    conductance, surface_humidity = vapour_pathway(ground, saturation, humidity)
+    vapour = conductance * surface_humidity * balance.ground_saturation[0]
+    vapour_slope = conductance * surface_humidity * saturation_slope
+    if conductance * (surface_humidity * saturation - humidity) > ground.greatest_evaporation:
         vapour, vapour_slope, conductance = ground.greatest_evaporation, 0.0, 0.0
 
     heat = c.AIR_HEAT_CAPACITY * ground.conductance
     latent = balance.vapour_enthalpy - ground.water_enthalpy
     melting = 0.0 < ground.melt < ground.greatest_melt
-    yielding = (
+    sensitivity = (
         0.0 if melting else 1.0 / (emission_slope + heat + latent * vapour_slope + 1.0 / ground.resistance)
     )
     gain = (
@@ -56,8 +56,8 @@ def linearise_ground(work: Work, row: int, params: Parameters) -> None:
     )
 
     response = balance.ground
-    response[0], response[1] = gain * yielding, heat * yielding
-    response[2], response[3] = latent * conductance * yielding, params.ground_emissivity * yielding
+    response[0], response[1] = gain * sensitivity, heat * sensitivity
+    response[2], response[3] = latent * conductance * sensitivity, params.ground_emissivity * sensitivity
     for k in range(4):
         balance.emission[row, k] = emission_slope * response[k]
         balance.heat[row, k] = heat * response[k]
@@ -74,7 +74,7 @@ def evaluate(response: Floats, air: float, humidity: float, longwave: float) -> 
 
 
 @kernel
-def settle_ground(work: Work, row: int, params: Parameters) -> bool:
+def update_ground_fluxes(work: Work, row: int, params: Parameters) -> bool:
     """The ground's fluxes in the solved surroundings. True if its regime was right."""
     ground, balance = work.ground, work.balance
     air, humidity, longwave = balance.air_temperature, balance.air_humidity, balance.incident[row]
@@ -91,18 +91,18 @@ def settle_ground(work: Work, row: int, params: Parameters) -> bool:
     balance.vapour_to_air += ground.evaporation
 
     saturation = balance.ground_saturation[0] + balance.ground_saturation[1] * temperature
-    conductance, wetness = vapour_pathway(ground, saturation, humidity)
-    evaporation = min(conductance * (wetness * saturation - humidity), ground.greatest_evaporation)
-    settled = abs(temperature - ground.temperature) <= LINEAR_RANGE
-    settled &= abs(evaporation - solved_evaporation) * c.VAPORISATION_HEAT <= FLUX_TOLERANCE
+    conductance, surface_humidity = vapour_pathway(ground, saturation, humidity)
+    evaporation = min(conductance * (surface_humidity * saturation - humidity), ground.greatest_evaporation)
+    converged = abs(temperature - ground.temperature) <= LINEAR_RANGE
+    converged &= abs(evaporation - solved_evaporation) * c.VAPORISATION_HEAT <= FLUX_TOLERANCE
 
     # What is left when a skin at 0 °C has fed conduction melts snow.
     surplus = ground.heat + ground.free_temperature / ground.resistance
     if 0.0 < ground.melt < ground.greatest_melt:
-        settled &= 0.0 <= surplus <= ground.greatest_melt
+        converged &= 0.0 <= surplus <= ground.greatest_melt
         ground.melt = clip(surplus, 0.0, ground.greatest_melt)
     elif ground.greatest_melt > 0.0 and (temperature > 0.0) != (ground.melt > 0.0):
-        settled, temperature = False, 0.0
+        converged, temperature = False, 0.0
         ground.melt = 0.5 * ground.greatest_melt
     ground.temperature = temperature
-    return settled
+    return converged

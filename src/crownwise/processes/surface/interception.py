@@ -11,7 +11,7 @@ from crownwise.state.work import Work
 
 
 @formula
-def catching_area(patch: Patch, i: int, params: Parameters) -> float:
+def interception_area(patch: Patch, i: int, params: Parameters) -> float:
     """A crown stops 1 - exp(-LAI) of what falls on it. Branches add a little, since most runs off them."""
     crowns = patch.crowns
     index = (crowns.leaf_area[i] + params.branch_catch * crowns.wood_area[i]) / (crowns.area[i] + TINY)
@@ -19,12 +19,12 @@ def catching_area(patch: Patch, i: int, params: Parameters) -> float:
 
 
 @kernel
-def refresh_catch(patch: Patch, work: Work, params: Parameters) -> None:
+def refresh_interception(patch: Patch, work: Work, params: Parameters) -> None:
     scratch = work.leaves.scratch
     for i in blocks(patch.count):
-        scratch[i] = patch.cohorts.density[i] * catching_area(patch, i, params)
+        scratch[i] = patch.cohorts.density[i] * interception_area(patch, i, params)
     for layer in range(patch.canopy.layers):
-        patch.canopy.caught[layer] = sum_where(scratch, patch.cohorts.layer, layer, patch.count)
+        patch.canopy.intercepted[layer] = sum_where(scratch, patch.cohorts.layer, layer, patch.count)
 
 
 @kernel
@@ -37,18 +37,20 @@ def intercept(patch: Patch, work: Work, params: Parameters) -> None:
     work.report.precipitation, work.report.snowfall = weather.rain + weather.snow, weather.snow
     work.report.carried_heat += (rain_enthalpy + snow_enthalpy) / weather.seconds
 
-    falling = 1.0
+    throughfall = 1.0
     if rain + snow > 0.0:
         arriving = work.stack.incident
         for layer in range(patch.canopy.layers):
-            arriving[layer] = falling
-            falling *= 1.0 - patch.canopy.caught[layer]
+            arriving[layer] = throughfall
+            throughfall *= 1.0 - patch.canopy.intercepted[layer]
         for i in blocks(patch.count):
-            catch = catching_area(patch, i, params) * pick(arriving, patch.canopy.layers, cohorts.layer[i])
-            cohorts.water[i] += catch * (rain + snow)
-            cohorts.enthalpy[i] += catch * (rain_enthalpy + snow_enthalpy)
-    ground.rain, ground.rain_enthalpy = falling * rain, falling * rain_enthalpy
-    ground.snow, ground.snow_enthalpy = falling * snow, falling * snow_enthalpy
+            intercepted = interception_area(patch, i, params) * pick(
+                arriving, patch.canopy.layers, cohorts.layer[i]
+            )
+            cohorts.water[i] += intercepted * (rain + snow)
+            cohorts.enthalpy[i] += intercepted * (rain_enthalpy + snow_enthalpy)
+    ground.rain, ground.rain_enthalpy = throughfall * rain, throughfall * rain_enthalpy
+    ground.snow, ground.snow_enthalpy = throughfall * snow, throughfall * snow_enthalpy
 
 
 @kernel
@@ -61,8 +63,10 @@ def diagnose_crowns(patch: Patch, work: Work, params: Parameters) -> None:
         leaves.wet_fraction[i] = 0.0
         if any_lane(water > 0.0):
             area = patch.crowns.leaf_area[i] + patch.crowns.wood_area[i] + TINY
-            fullness = ((water - ice) / params.water_holding + ice / params.snow_holding) / area
-            leaves.wet_fraction[i] = where(water > 0.0, power(min(fullness + TINY, 1.0), 2.0 / 3.0), 0.0)
+            relative_storage = ((water - ice) / params.water_holding + ice / params.snow_holding) / area
+            leaves.wet_fraction[i] = where(
+                water > 0.0, power(min(relative_storage + TINY, 1.0), 2.0 / 3.0), 0.0
+            )
 
 
 @kernel

@@ -28,17 +28,17 @@ def average_layers(patch: Patch, band: int, reflectance: Floats, transmittance: 
     """Crowns in a layer lie side by side, with gaps between them (Weng et al. 2015, eq. B14)."""
     cohorts = patch.cohorts
     for layer in range(patch.canopy.layers):
-        reflected, stopped = splat(0.0), splat(0.0)
+        reflected, intercepted = splat(0.0), splat(0.0)
         for i in blocks(patch.count):
             cover = where(cohorts.layer[i] == layer, cohorts.density[i] * patch.crowns.area[i], 0.0)
             reflected += cover * reflectance[i]
-            stopped += cover * (1.0 - transmittance[i])
+            intercepted += cover * (1.0 - transmittance[i])
         patch.canopy.reflectance[band, layer] = total(reflected)
-        patch.canopy.transmittance[band, layer] = 1.0 - total(stopped)
+        patch.canopy.transmittance[band, layer] = 1.0 - total(intercepted)
 
 
 @kernel
-def set_longwave_views(canopy: Canopy, stack: Stack, params: Parameters) -> None:
+def set_view_factors(canopy: Canopy, stack: Stack, params: Parameters) -> None:
     """Longwave transfer is linear, so send a unit from each radiator in turn and see where it goes."""
     ground, sky = canopy.layers, canopy.layers + 1
     for source in range(sky + 1):
@@ -53,8 +53,8 @@ def set_longwave_views(canopy: Canopy, stack: Stack, params: Parameters) -> None
             1.0 if source == sky else 0.0,
         )
         for k in range(ground + 1):
-            canopy.exposure[k, source] = stack.incident[k]
-        canopy.exposure[sky, source] = stack.up[0]
+            canopy.view_factor[k, source] = stack.incident[k]
+        canopy.view_factor[sky, source] = stack.up[0]
 
 
 @kernel
@@ -67,17 +67,21 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
         plant = gather(plants, patch.cohorts.pft[i])
         area = crowns.leaf_area[i] + crowns.wood_area[i]
         index = area / (crowns.area[i] + TINY)
-        leafy = crowns.leaf_area[i] / (area + TINY)
-        woody = 1.0 - leafy
+        leaf_fraction = crowns.leaf_area[i] / (area + TINY)
+        wood_fraction = 1.0 - leaf_fraction
 
-        reflectance = leafy * plant.leaf_reflectance_visible + woody * plant.wood_reflectance_visible
-        transmittance = leafy * plant.leaf_transmittance_visible
+        reflectance = (
+            leaf_fraction * plant.leaf_reflectance_visible + wood_fraction * plant.wood_reflectance_visible
+        )
+        transmittance = leaf_fraction * plant.leaf_transmittance_visible
         set_optics(crowns.visible, i, reflectance, transmittance, index)
         leaf_absorptance = 1.0 - plant.leaf_reflectance_visible - plant.leaf_transmittance_visible
-        crowns.leaf_light_share[i] = leafy * leaf_absorptance / (1.0 - reflectance - transmittance)
+        crowns.leaf_light_share[i] = leaf_fraction * leaf_absorptance / (1.0 - reflectance - transmittance)
 
-        reflectance = leafy * plant.leaf_reflectance_infrared + woody * plant.wood_reflectance_infrared
-        set_optics(crowns.infrared, i, reflectance, leafy * plant.leaf_transmittance_infrared, index)
+        reflectance = (
+            leaf_fraction * plant.leaf_reflectance_infrared + wood_fraction * plant.wood_reflectance_infrared
+        )
+        set_optics(crowns.infrared, i, reflectance, leaf_fraction * plant.leaf_transmittance_infrared, index)
 
         reflectance, transmittance = diffuse_optics(attenuation, backscatter, index)
         thermal_reflectance[i], thermal_transmittance[i] = reflectance, transmittance
@@ -86,4 +90,4 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
     average_layers(patch, VISIBLE, crowns.visible.reflectance, crowns.visible.transmittance)
     average_layers(patch, INFRARED, crowns.infrared.reflectance, crowns.infrared.transmittance)
     average_layers(patch, THERMAL, thermal_reflectance, thermal_transmittance)
-    set_longwave_views(patch.canopy, work.stack, params)
+    set_view_factors(patch.canopy, work.stack, params)

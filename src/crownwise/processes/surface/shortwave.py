@@ -3,7 +3,7 @@
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp, sqrt
 from crownwise.jit.lanes import blocks, pick, splat, sum_where, total, where
-from crownwise.processes.surface.two_stream import PROJECTION, add_layers, beam_scattering, resonance
+from crownwise.processes.surface.two_stream import PROJECTION, add_layers, beam_denominator, beam_scattering
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Canopy, Patch
@@ -12,7 +12,7 @@ from crownwise.state.work import INFRARED, VISIBLE, Work
 #: A lower sun is treated as this high, because real canopies are not flat slabs.
 LOWEST_SUN = 0.02
 #: Weights the albedo for diffuse light, so that a mean albedo exists for a night (W m-2).
-GLIMMER = 1e-9
+NIGHT_ALBEDO_WEIGHT = 1e-9
 
 
 @formula
@@ -35,21 +35,22 @@ def broadband_diffuse_albedo(canopy: Canopy, work: Work, params: Parameters) -> 
 def trace_beam(patch: Patch, work: Work, cos_zenith: float) -> None:
     """The share of the direct beam that each crown passes, and that reaches each layer."""
     crowns, leaves = patch.crowns, work.leaves
-    slant = PROJECTION / max(cos_zenith, LOWEST_SUN)
+    black_leaf_extinction = PROJECTION / max(cos_zenith, LOWEST_SUN)
     for i in blocks(patch.count):
-        extinction = splat(slant)
+        extinction = splat(black_leaf_extinction)
         for _ in range(2):
             nearest = min(
-                abs(resonance(crowns.visible, i, extinction)), abs(resonance(crowns.infrared, i, extinction))
+                abs(beam_denominator(crowns.visible, i, extinction)),
+                abs(beam_denominator(crowns.infrared, i, extinction)),
             )
             extinction = where(nearest < 1e-6, extinction + 1e-4, extinction)
-        passed = exp(-extinction * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + TINY))
-        leaves.beam_extinction[i], leaves.beam_passed[i] = extinction, passed
-        leaves.scratch[i] = patch.cohorts.density[i] * crowns.area[i] * (1.0 - passed)
+        transmitted = exp(-extinction * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + TINY))
+        leaves.beam_extinction[i], leaves.beam_transmittance[i] = extinction, transmitted
+        leaves.scratch[i] = patch.cohorts.density[i] * crowns.area[i] * (1.0 - transmitted)
     work.stack.beam[0] = 1.0
     for k in range(patch.canopy.layers):
-        stopped = sum_where(leaves.scratch, patch.cohorts.layer, k, patch.count)
-        work.stack.beam[k + 1] = work.stack.beam[k] * (1.0 - stopped)
+        intercepted = sum_where(leaves.scratch, patch.cohorts.layer, k, patch.count)
+        work.stack.beam[k + 1] = work.stack.beam[k] * (1.0 - intercepted)
 
 
 @kernel
@@ -59,7 +60,7 @@ def scatter_band(patch: Patch, work: Work, band: int, beam: float, diffuse: floa
     optics = patch.crowns.visible if band == VISIBLE else patch.crowns.infrared
     for i in blocks(patch.count):
         leaves.beam_up[i], leaves.beam_down[i] = beam_scattering(
-            optics, i, leaves.beam_extinction[i], leaves.beam_passed[i]
+            optics, i, leaves.beam_extinction[i], leaves.beam_transmittance[i]
         )
     for k in range(canopy.layers):
         up, down = splat(0.0), splat(0.0)
@@ -81,8 +82,8 @@ def absorb_band(patch: Patch, work: Work, band: int, beam: float) -> None:
     optics = crowns.visible if band == VISIBLE else crowns.infrared
     for i in blocks(patch.count):
         layer = patch.cohorts.layer[i]
-        kept = 1.0 - leaves.beam_passed[i] - leaves.beam_up[i] - leaves.beam_down[i]
-        from_beam = beam * pick(stack.beam, layers, layer) * kept
+        beam_absorptance = 1.0 - leaves.beam_transmittance[i] - leaves.beam_up[i] - leaves.beam_down[i]
+        from_beam = beam * pick(stack.beam, layers, layer) * beam_absorptance
         from_sky = pick(stack.incident, layers, layer) * (
             1.0 - optics.reflectance[i] - optics.transmittance[i]
         )
@@ -119,5 +120,5 @@ def absorb_sunlight(patch: Patch, work: Work, params: Parameters) -> None:
     report.net_shortwave = weather.shortwave - reflected
     report.albedo_weight, report.weighted_albedo = weather.shortwave, reflected
     if weather.shortwave == 0.0:
-        report.albedo_weight = GLIMMER
-        report.weighted_albedo = GLIMMER * broadband_diffuse_albedo(patch.canopy, work, params)
+        report.albedo_weight = NIGHT_ALBEDO_WEIGHT
+        report.weighted_albedo = NIGHT_ALBEDO_WEIGHT * broadband_diffuse_albedo(patch.canopy, work, params)

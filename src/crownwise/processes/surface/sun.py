@@ -22,13 +22,13 @@ def set_sun(sun: Sun, year_fraction: float, latitude: float, longitude: float, u
     declination = 0.006918 - 0.399912 * cos1 + 0.070257 * sin1 - 0.006758 * cos2 + 0.000907 * sin2
     declination += -0.002697 * cos3 + 0.00148 * sin3
     time_equation = 0.0000075 + 0.001868 * cos1 - 0.032077 * sin1 - 0.014615 * cos2 - 0.040849 * sin2
-    nearness = 1.00011 + 0.034221 * cos1 + 0.00128 * sin1 + 0.000719 * cos2 + 0.000077 * sin2
+    eccentricity_factor = 1.00011 + 0.034221 * cos1 + 0.00128 * sin1 + 0.000719 * cos2 + 0.000077 * sin2
 
     sun.offset = math.sin(math.radians(latitude)) * math.sin(declination)
     sun.amplitude = math.cos(math.radians(latitude)) * math.cos(declination)
     sun.sunset = math.acos(clip(-sun.offset / sun.amplitude, -1.0, 1.0))
     sun.midnight = math.radians(longitude - 15.0 * utc_offset) + time_equation - math.pi
-    sun.irradiance = SOLAR_CONSTANT * nearness
+    sun.irradiance = SOLAR_CONSTANT * eccentricity_factor
 
 
 @formula

@@ -20,12 +20,14 @@ from crownwise.state.work import Work
 FIRST_NODE, MOST_UNSTABLE = 0.01, -50.0
 #: Above the displacement height and the roughness length, as in Oleson et al. (2013).
 SCREEN_HEIGHT = 2.0
-#: Raupach's (1994) largest u* over the wind at the top of a canopy.
-DENSE_CANOPY_DRAG = 0.3
 #: The largest Richardson number under a canopy that Sakaguchi and Zeng (2009) allow.
-STILLEST = 10.0
-#: The inversion under a canopy is a running mean over this long (s); the last step's alone would oscillate.
-INVERSION_MEMORY = 3600.0
+MAX_UNDERCANOPY_RICHARDSON = 10.0
+#: The factor on z/L in the unstable gradient functions that Paulson (1970) integrates.
+BUSINGER_DYER = 16.0
+#: b, c and d of the stable functions of Beljaars and Holtslag (1991), whose a is 1.
+STABLE_B, STABLE_C, STABLE_D = 2.0 / 3.0, 5.0, 0.35
+#: The frontal area of randomly oriented plant area.
+FRONTAL_SHARE = 0.5
 
 
 @kernel
@@ -35,11 +37,11 @@ def stability_corrections(stability: float) -> tuple[float, float]:
     Paulson (1970) when unstable, and Beljaars and Holtslag (1991) when stable.
     """
     if stability < 0.0:
-        squared = sqrt(1.0 - 16.0 * stability)
+        squared = sqrt(1.0 - BUSINGER_DYER * stability)
         x = sqrt(squared)
         heat = 2.0 * log(0.5 * (1.0 + squared))
         return 2.0 * log(0.5 * (1.0 + x)) + 0.5 * heat - 2.0 * math.atan(x) + 0.5 * math.pi, heat
-    tail = 2.0 / 3.0 * ((stability - 5.0 / 0.35) * exp(-0.35 * stability) + 5.0 / 0.35)
+    tail = STABLE_B * ((stability - STABLE_C / STABLE_D) * exp(-STABLE_D * stability) + STABLE_C / STABLE_D)
     growth = 1.0 + 2.0 / 3.0 * stability
     return -stability - tail, 1.0 - growth * sqrt(growth) - tail
 
@@ -86,20 +88,26 @@ def refresh_roughness(canopy: Canopy, params: Parameters) -> None:
     The ground's conductance passes from bare to sheltered with the weight of Zeng et al. (2005), but
     geometrically. Their straight mean leaves the floor of a leafless forest almost as exposed as a field.
     """
-    shelter = sqrt(7.5 * canopy.plant_area) + 1e-6
-    exposed = (1.0 - exp(-shelter)) / shelter
-    drag = min(sqrt(0.003 + 0.15 * canopy.plant_area), DENSE_CANOPY_DRAG)
-    canopy.displacement = canopy.height * (1.0 - exposed)
-    canopy.roughness = max(
-        canopy.height * exposed * exp(0.193 - c.VON_KARMAN / drag), params.ground_roughness
+    sheltering = sqrt(params.displacement_coefficient * canopy.plant_area) + 1e-6
+    above_displacement = (1.0 - exp(-sheltering)) / sheltering
+    drag = min(
+        sqrt(params.substrate_drag + params.element_drag * FRONTAL_SHARE * canopy.plant_area),
+        params.dense_canopy_drag,
     )
-    canopy.shelter = 1.0 - exp(-canopy.plant_area)
+    canopy.displacement = canopy.height * (1.0 - above_displacement)
+    canopy.roughness = max(
+        canopy.height * above_displacement * exp(params.roughness_sublayer - c.VON_KARMAN / drag),
+        params.ground_roughness,
+    )
+    canopy.sheltered_fraction = 1.0 - exp(-canopy.plant_area)
     contrast = params.dense_ground_transfer / params.bare_ground_transfer
-    canopy.ground_transfer = params.bare_ground_transfer * power(contrast, canopy.shelter)
+    canopy.ground_transfer = params.bare_ground_transfer * power(contrast, canopy.sheltered_fraction)
 
 
 @kernel
-def refresh_ventilation(patch: Patch, plants: Sequence[PlantType], params: Parameters, work: Work) -> None:
+def refresh_forced_convection(
+    patch: Patch, plants: Sequence[PlantType], params: Parameters, work: Work
+) -> None:
     """Forced convection from a flat plate, in a wind that decays with the plant area above mid-layer."""
     cohorts, crowns, area = patch.cohorts, patch.crowns, work.leaves.scratch
     for i in blocks(patch.count):
@@ -107,10 +115,12 @@ def refresh_ventilation(patch: Patch, plants: Sequence[PlantType], params: Param
     above = 0.0
     for layer in range(patch.canopy.layers):
         within = sum_where(area, cohorts.layer, layer, patch.count)
-        wind = exp(-params.wind_extinction * (above + 0.5 * within)) / DENSE_CANOPY_DRAG
+        wind = exp(-params.wind_extinction * (above + 0.5 * within)) / params.dense_canopy_drag
         for i in blocks(patch.count):
             forced = params.leaf_forced_convection * sqrt(wind / gather(plants, cohorts.pft[i]).leaf_width)
-            crowns.ventilation[i] = where(cohorts.layer[i] == layer, forced, crowns.ventilation[i])
+            crowns.forced_convection[i] = where(
+                cohorts.layer[i] == layer, forced, crowns.forced_convection[i]
+            )
         above += within
 
 
@@ -119,18 +129,19 @@ def set_boundary_layers(patch: Patch, work: Work, params: Parameters) -> None:
     """Conductances within the canopy, from this step's wind and the last step's drag."""
     weather = work.weather
     friction_velocity = patch.air.drag * weather.wind
-    stirring = sqrt(friction_velocity)
+    sqrt_friction_velocity = sqrt(friction_velocity)
     for i in blocks(patch.count):
-        speed = params.leaf_free_convection + patch.crowns.ventilation[i] * stirring
+        speed = params.leaf_free_convection + patch.crowns.forced_convection[i] * sqrt_friction_velocity
         work.leaves.boundary[i] = weather.density * speed
     # Air that is warmer than the ground under it hardly mixes down (Sakaguchi and Zeng 2009).
-    air, renewal = patch.air, weather.seconds / (weather.seconds + INVERSION_MEMORY)
-    air.inversion += renewal * (air_temperature(air) - patch.soil.skin_temperature - air.inversion)
+    air, weight = patch.air, weather.seconds / (weather.seconds + params.inversion_memory)
+    air.inversion += weight * (air_temperature(air) - patch.soil.skin_temperature - air.inversion)
     inversion = max(air.inversion, 0.0) / (weather.temperature + c.FREEZING)
     stability = min(
-        c.GRAVITY * patch.canopy.height * inversion / (friction_velocity * friction_velocity), STILLEST
+        c.GRAVITY * patch.canopy.height * inversion / (friction_velocity * friction_velocity),
+        MAX_UNDERCANOPY_RICHARDSON,
     )
     transfer = patch.canopy.ground_transfer / (
-        1.0 + params.inversion_damping * patch.canopy.shelter * stability
+        1.0 + params.inversion_damping * patch.canopy.sheltered_fraction * stability
     )
     work.ground.conductance = weather.density * transfer * friction_velocity

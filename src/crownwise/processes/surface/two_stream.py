@@ -28,33 +28,37 @@ def coefficients(reflectance: float, transmittance: float) -> tuple[float, float
 def diffuse_optics(attenuation: float, backscatter: float, plant_area: float) -> tuple[float, float]:
     """A crown's reflectance and transmittance for diffuse radiation."""
     decay = sqrt(attenuation * attenuation - backscatter * backscatter)
-    deep_albedo = backscatter / (attenuation + decay)
-    passed = exp(-decay * plant_area)
-    echoes = 1.0 / (1.0 - deep_albedo * deep_albedo * passed * passed)
-    return deep_albedo * (1.0 - passed * passed) * echoes, passed * (1.0 - deep_albedo * deep_albedo) * echoes
+    dense_albedo = backscatter / (attenuation + decay)
+    transmitted = exp(-decay * plant_area)
+    rescattering = 1.0 / (1.0 - dense_albedo * dense_albedo * transmitted * transmitted)
+    return dense_albedo * (1.0 - transmitted * transmitted) * rescattering, transmitted * (
+        1.0 - dense_albedo * dense_albedo
+    ) * rescattering
 
 
 @formula
-def resonance(optics: CrownOptics, i: int, extinction: float) -> float:
+def beam_denominator(optics: CrownOptics, i: int, extinction: float) -> float:
     """The beam's solution divides by this. Its zero is a removable singularity."""
     attenuation, backscatter = optics.attenuation[i], optics.backscatter[i]
     return attenuation * attenuation - backscatter * backscatter - extinction * extinction
 
 
 @formula
-def beam_scattering(optics: CrownOptics, i: int, extinction: float, passed: float) -> tuple[float, float]:
+def beam_scattering(
+    optics: CrownOptics, i: int, extinction: float, transmitted: float
+) -> tuple[float, float]:
     """The shares of a beam that leave a crown as diffuse light, upward and downward."""
     attenuation, backscatter = optics.attenuation[i], optics.backscatter[i]
     half_scattered = 0.5 * (1.0 - attenuation + backscatter) * extinction
-    lean = (attenuation + backscatter - 1.0) * PROJECTION
-    source_up, source_down = half_scattered + lean, half_scattered - lean
-    inverse = 1.0 / resonance(optics, i, extinction)
+    asymmetry = (attenuation + backscatter - 1.0) * PROJECTION
+    source_up, source_down = half_scattered + asymmetry, half_scattered - asymmetry
+    inverse = 1.0 / beam_denominator(optics, i, extinction)
     up = (source_up * (attenuation - extinction) + backscatter * source_down) * inverse
     down = (source_down * (attenuation + extinction) + backscatter * source_up) * inverse
     reflectance, transmittance = optics.reflectance[i], optics.transmittance[i]
     return (
-        up - reflectance * down - transmittance * up * passed,
-        down * passed - transmittance * down - reflectance * up * passed,
+        up - reflectance * down - transmittance * up * transmitted,
+        down * transmitted - transmittance * down - reflectance * up * transmitted,
     )
 
 
@@ -63,14 +67,16 @@ def add_layers(
     stack: Stack, reflectance: Floats, transmittance: Floats, layers: int, ground_albedo: float, sky: float
 ) -> None:
     """The diffuse fluxes between layers, given the sources in `stack` (eqs. B14 and B15)."""
-    albedo, rising = ground_albedo, stack.source_up[layers]
-    stack.albedo[layers], stack.up[layers] = albedo, rising
+    albedo, upwelling = ground_albedo, stack.source_up[layers]
+    stack.albedo[layers], stack.up[layers] = albedo, upwelling
     for k in range(layers - 1, -1, -1):
-        echoes = 1.0 / (1.0 - reflectance[k] * albedo)
-        stack.down[k + 1] = echoes
-        rising = stack.source_up[k] + transmittance[k] * (rising + albedo * stack.source_down[k]) * echoes
-        albedo = reflectance[k] + transmittance[k] * transmittance[k] * albedo * echoes
-        stack.albedo[k], stack.up[k] = albedo, rising
+        rescattering = 1.0 / (1.0 - reflectance[k] * albedo)
+        stack.down[k + 1] = rescattering
+        upwelling = (
+            stack.source_up[k] + transmittance[k] * (upwelling + albedo * stack.source_down[k]) * rescattering
+        )
+        albedo = reflectance[k] + transmittance[k] * transmittance[k] * albedo * rescattering
+        stack.albedo[k], stack.up[k] = albedo, upwelling
 
     stack.down[0] = sky
     stack.up[0] += albedo * sky

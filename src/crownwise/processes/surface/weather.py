@@ -15,6 +15,16 @@ from crownwise.state.parameters.processes import Parameters
 from crownwise.state.setup import Setup
 from crownwise.state.work import INFRARED, VISIBLE, Weather
 
+#: Clear-sky transmissivity at sea level, and its rise per metre (Allen et al. 1998, eq. 37).
+CLEAR_SKY, CLEAR_SKY_PER_METRE = 0.75, 2e-5
+#: Brutsaert's clear-sky emissivity is this factor times this power of hPa over K.
+BRUTSAERT_FACTOR, BRUTSAERT_POWER = 1.24, 1.0 / 7.0
+#: The reference grass of Allen et al. (1998): its optics, its surface resistance (s m-1), and its aerodynamic
+#: resistance times the wind.
+GRASS_ABSORPTANCE, GRASS_EMISSIVITY, GRASS_RESISTANCE, GRASS_AERODYNAMIC = 0.77, 0.98, 70.0, 208.0
+#: The share of its net radiation that does not enter the soil (their eqs. 45 and 46).
+AVAILABLE_BY_DAY, AVAILABLE_BY_NIGHT = 0.9, 0.5
+
 
 @formula
 def diffuse_fraction(clearness: float) -> float:
@@ -70,21 +80,24 @@ def estimate_longwave(cell: Cell, cos_zenith: float, setup: Setup, remember: boo
     """
     inputs, memory = cell.inputs, cell.memory
     exposure = cos_zenith * setup.step
-    renewal = exposure / (exposure + setup.parameters.cloud_memory)
-    sunlight = memory.recent_sunlight + renewal * (inputs.shortwave - memory.recent_sunlight)
-    clear = (0.75 + 2e-5 * cell.elevation) * cell.sun.irradiance * cos_zenith
-    clear = memory.recent_clear_sunlight + renewal * (clear - memory.recent_clear_sunlight)
+    weight = exposure / (exposure + setup.parameters.cloud_memory)
+    sunlight = memory.recent_sunlight + weight * (inputs.shortwave - memory.recent_sunlight)
+    clear = (CLEAR_SKY + CLEAR_SKY_PER_METRE * cell.elevation) * cell.sun.irradiance * cos_zenith
+    clear = memory.recent_clear_sunlight + weight * (clear - memory.recent_clear_sunlight)
     if remember:
         memory.recent_sunlight, memory.recent_clear_sunlight = sunlight, clear
     cloud = clip(1.0 - sunlight / clear, 0.0, 1.0)
     hectopascals = 0.01 * vapour_pressure(inputs.humidity, inputs.pressure)
-    # Brutsaert's form falls to zero in dry air, where CO2 and ozone keep real skies near 0.6.
-    emissivity = clip(1.24 * power(hectopascals / inputs.temperature + c.TINY, 1.0 / 7.0), 0.6, 1.0)
+    emissivity = clip(
+        BRUTSAERT_FACTOR * power(hectopascals / inputs.temperature + c.TINY, BRUTSAERT_POWER),
+        setup.parameters.least_sky_emissivity,
+        1.0,
+    )
     return (cloud + (1.0 - cloud) * emissivity) * black_body(inputs.temperature - c.FREEZING)[0]
 
 
 @formula
-def coming_sun(cell: Cell, setup: Setup) -> tuple[float, float]:
+def step_cos_zenith(cell: Cell, setup: Setup) -> tuple[float, float]:
     length = 1.0 / setup.steps_per_day
     return mean_cos_zenith(cell.sun, cell.clock.step_of_day * length, length)
 
@@ -99,18 +112,20 @@ def wind_at_two_metres(weather: Weather, reference_height: float) -> float:
 def reference_evaporation(weather: Weather, reference_height: float) -> float:
     """kg m-2 s-1 from a well-watered grass: the hourly form of Allen et al. (1998), eqs. 45 to 47 and 53."""
     saturation, slope = saturation_humidity(weather.temperature, weather.pressure)
-    radiation = 0.77 * weather.shortwave + 0.98 * (weather.longwave - black_body(weather.temperature)[0])
-    available = radiation * (0.9 if radiation > 0.0 else 0.5)
-    conductance = wind_at_two_metres(weather, reference_height) / 208.0
+    radiation = GRASS_ABSORPTANCE * weather.shortwave + GRASS_EMISSIVITY * (
+        weather.longwave - black_body(weather.temperature)[0]
+    )
+    available = radiation * (AVAILABLE_BY_DAY if radiation > 0.0 else AVAILABLE_BY_NIGHT)
+    conductance = wind_at_two_metres(weather, reference_height) / GRASS_AERODYNAMIC
     latent = vapour_enthalpy(weather.temperature) - liquid_enthalpy(weather.temperature)
-    drying = weather.density * c.AIR_HEAT_CAPACITY * conductance * (saturation - weather.humidity)
-    return max(slope * available + drying, 0.0) / (
-        latent * slope + c.AIR_HEAT_CAPACITY * (1.0 + 70.0 * conductance)
+    aerodynamic = weather.density * c.AIR_HEAT_CAPACITY * conductance * (saturation - weather.humidity)
+    return max(slope * available + aerodynamic, 0.0) / (
+        latent * slope + c.AIR_HEAT_CAPACITY * (1.0 + GRASS_RESISTANCE * conductance)
     )
 
 
 @formula
-def combine_parts(inputs: Inputs, setup: Setup) -> None:
+def combine_host_inputs(inputs: Inputs, setup: Setup) -> None:
     """Where a host gives an input in parts, the whole follows from them."""
     if setup.radiation_bands:
         inputs.shortwave = (
@@ -125,8 +140,8 @@ def combine_parts(inputs: Inputs, setup: Setup) -> None:
 @kernel
 def prepare_weather(cell: Cell, weather: Weather, setup: Setup) -> None:
     inputs, params = cell.inputs, setup.parameters
-    combine_parts(inputs, setup)
-    cos_zenith, weather.cos_zenith = coming_sun(cell, setup)
+    combine_host_inputs(inputs, setup)
+    cos_zenith, weather.cos_zenith = step_cos_zenith(cell, setup)
     weather.seconds = setup.step / setup.substeps
     weather.shortwave = inputs.shortwave
     if setup.radiation_bands:

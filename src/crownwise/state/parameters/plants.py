@@ -105,8 +105,24 @@ class PlantType(Record):
     medlyn_slope: float = parameter(
         4.4, "kPa0.5", 0.3, 15, "Slope g1 of Medlyn's stomatal conductance", _FATES
     )
+    medlyn_least_deficit: float = parameter(
+        0.05,
+        "kPa",
+        1e-3,
+        1,
+        "Least vapour pressure deficit in Medlyn's conductance, which has no bound in saturated air",
+        _OURS,
+    )
     ball_berry_slope: float = parameter(
         8, "1", 2, 30, "Slope m of Ball and Berry's stomatal conductance", _NOTE
+    )
+    ball_berry_greatest_drawdown: float = parameter(
+        0.8,
+        "1",
+        0.3,
+        1,
+        "Greatest share of the CO2 above the compensation point that Ball and Berry's stomata draw down",
+        _OURS,
     )
     dormant_temperature: float = parameter(
         -100, "degC", -100, 15, "Ten-day mean at which leaves shut down for winter", "Mäkelä et al. 2004"
@@ -153,6 +169,14 @@ class PlantType(Record):
         66, "m", 1, 500, "Soil suction below which stomata are fully open", _FATES
     )
     closed_suction: float = parameter(255, "m", 20, 1500, "Soil suction at which they are shut", _FATES)
+    unstressed_supply: float = parameter(
+        5,
+        "1",
+        1,
+        100,
+        "Supply from wet soil under the soil-potential scheme, over the greatest Darcy flow",
+        _OURS,
+    )
     root_turnover: float = parameter(1, "yr-1", 0, 10, "Fine-root turnover", "GFDL LM4")
 
     # Hydraulics
@@ -313,11 +337,22 @@ class PlantType(Record):
         "Mortality while leafy in soil that shuts stomata, or with no conductance left",
         _FATES,
     )
+    hydraulic_failure_stress: float = parameter(
+        0.05,
+        "1",
+        0,
+        1,
+        "Soil stress factor below which a day counts as hydraulic failure",
+        f"{_OURS}: roots near zero too slowly for FATES's 1e-6",
+    )
     freezing_mortality: float = parameter(
         3, "yr-1", 0, 100, "Mortality on days colder than the plant bears", _FATES
     )
     freezing_tolerance: float = parameter(
-        -80, "degC", -100, 20, "That daily mean; deaths start 5 K above it", _FATES
+        -80, "degC", -100, 20, "Daily mean temperature at which freezing mortality is greatest", _FATES
+    )
+    freezing_range: float = parameter(
+        5, "K", 0.1, 30, "How far above the freezing tolerance deaths start", _FATES
     )
     lethal_dbh: float = parameter(
         1.5, "m", 1e-3, 100, "Diameter at which size adds 0.5 a year to mortality", _OURS

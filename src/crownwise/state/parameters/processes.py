@@ -10,6 +10,8 @@ _ED_CODE = "ED-2 default parameters"
 _NOTE = "FATES technical note"
 _FATES = "FATES default parameters"
 _BOOK = "medfate reference book"
+_RAUPACH = "Raupach 1994"
+_COTE = "Côté and Konrad 2005"
 _KATTGE = "Kattge and Knorr 2007"
 _OURS = "crownwise's choice"
 
@@ -22,6 +24,9 @@ class Parameters(Record):
     cloud_memory: float = parameter(
         3600, "s", 60, 86400, "Full sunshine over which cloudiness is judged", _OURS
     )
+    least_sky_emissivity: float = parameter(
+        0.6, "1", 0, 0.9, "Least emissivity of a clear sky, which CO2 and ozone keep up in dry air", _OURS
+    )
     plant_emissivity: float = parameter(0.98, "1", 0.8, 0.999, "Emissivity of leaves and bark", "Bonan 2008")
     ground_emissivity: float = parameter(0.97, "1", 0.8, 1, "Emissivity of soil and snow", _CLM)
     soil_albedo_visible: float = parameter(0.08, "1", 0, 0.6, "Albedo of saturated soil, visible", _CLM)
@@ -29,6 +34,9 @@ class Parameters(Record):
         0.16, "1", 0, 0.6, "Albedo of saturated soil, near-infrared", _CLM
     )
     dry_soil_brightening: float = parameter(0.11, "1", 0, 0.3, "Albedo that soil gains when dry", _CLM)
+    wet_soil_darkening: float = parameter(
+        0.4, "1", 0, 2, "Albedo that soil loses per volume fraction of water", _CLM
+    )
     fresh_snow_visible: float = parameter(
         0.95, "1", 0.3, 0.99, "Albedo of fresh snow, visible", "Verseghy 1991"
     )
@@ -57,6 +65,14 @@ class Parameters(Record):
     inversion_damping: float = parameter(
         0.5, "1", 0, 5, "How an inversion damps that conductance", "Sakaguchi and Zeng 2009"
     )
+    inversion_memory: float = parameter(
+        3600,
+        "s",
+        600,
+        86400,
+        "Time over which the inversion under a canopy is averaged; the last step's alone would oscillate",
+        _OURS,
+    )
     leaf_forced_convection: float = parameter(
         0.0046,
         "m s-0.5",
@@ -69,6 +85,21 @@ class Parameters(Record):
         0.0026, "m s-1", 5e-4, 0.02, "One side's conductance in still air", "Campbell and Norman 1998"
     )
     wind_extinction: float = parameter(0.5, "1", 0, 2, "Decay of wind per plant area above", "Goudriaan 1977")
+    displacement_coefficient: float = parameter(
+        7.5, "1", 1, 30, "Rise of the displacement height with plant area, c_d1", _RAUPACH
+    )
+    substrate_drag: float = parameter(
+        0.003, "1", 1e-4, 0.02, "Drag coefficient of the ground at the canopy's height, C_S", _RAUPACH
+    )
+    element_drag: float = parameter(
+        0.3, "1", 0.05, 1, "Drag coefficient of the plants' frontal area, C_R", _RAUPACH
+    )
+    dense_canopy_drag: float = parameter(
+        0.3, "1", 0.1, 0.5, "Greatest friction velocity over the wind at the top of a canopy", _RAUPACH
+    )
+    roughness_sublayer: float = parameter(
+        0.193, "1", 0, 0.5, "Influence function of the roughness sublayer, psi_h", _RAUPACH
+    )
 
     # Canopy stores
     leaf_heat_capacity: float = parameter(
@@ -127,7 +158,19 @@ class Parameters(Record):
     botta_floor: float = parameter(-68, "K d", -500, 500, "Its a", _NOTE)
     botta_range: float = parameter(638, "K d", 0, 3000, "Its b", _NOTE)
     botta_decay: float = parameter(0.01, "d-1", 0, 0.1, "Its -c", _NOTE)
-    cold_day: float = parameter(7.5, "degC", -10, 20, "Five of ten days below this end its season", _NOTE)
+    cold_day: float = parameter(7.5, "degC", -10, 20, "A day below this is cold, in Botta's phenology", _NOTE)
+    cold_days_to_leaf_fall: float = parameter(
+        5, "d", 1, 10, "Cold days among the last ten that end the season in Botta's phenology", _NOTE
+    )
+    least_season_days: float = parameter(
+        30, "d", 0, 180, "Least time that leaves stay on or off, in drought and in Botta's phenology", _OURS
+    )
+    soil_stress_days: float = parameter(
+        10, "d", 1, 100, "Memory of the soil stress factor that drives drought phenology", _OURS
+    )
+    acclimation_days: float = parameter(
+        10, "d", 1, 100, "Memory of the growth temperature that leaves acclimate to", _CLM
+    )
     phenology_memory: float = parameter(
         0.95, "1", 0, 0.995, "Yesterday's weight in the running mean", f"{_WENG}, eq. A31"
     )
@@ -191,6 +234,17 @@ class Parameters(Record):
     litter_thermal_resistance: float = parameter(
         0.15, "m2 K W-1", 0, 1, "Of the litter under closed crowns", _OURS
     )
+    kersten_thawed: float = parameter(
+        1.9, "1", 0.1, 10, "Shape of thawed soil's thermal conductivity in saturation, kappa; for loam", _COTE
+    )
+    kersten_frozen: float = parameter(
+        0.85,
+        "1",
+        0.1,
+        10,
+        "Shape of frozen soil's thermal conductivity in saturation, kappa; for loam",
+        _COTE,
+    )
     litter_vapour_resistance: float = parameter(
         100, "1", 0, 1000, "Of that litter, times u*", "Sakaguchi and Zeng 2009, for a litter area of 0.5"
     )
@@ -252,6 +306,20 @@ class Parameters(Record):
         "Range of seedlings' diameters that a cohort may stand for, over the largest",
         _OURS,
     )
+    fusion_halving_dbh: float = parameter(
+        0.5, "m", 0.01, 100, "Diameter at which the fusion tolerance is half that of seedlings", _OURS
+    )
+    rare_density: float = parameter(
+        2e-5,
+        "m-1",
+        0,
+        1e-2,
+        "Density times diameter below which cohorts are rare; the default covers about 0.1% of the ground",
+        _OURS,
+    )
+    rare_fusion_weight: float = parameter(
+        0.5, "1", 0.01, 1, "Factor on the size difference of rare cohorts, which lets them fuse sooner", _OURS
+    )
     least_density: float = parameter(1e-7, "m-2", 1e-12, 1e-4, "Stems below which a cohort is dropped", _OURS)
     large_tree_dbh: float = parameter(
         1, "m", 0.1, 10, "Midpoint of the rise in canopy mortality under H1", f"{_WENG}, Table 2"
@@ -277,6 +345,14 @@ class Parameters(Record):
     gap_height: float = parameter(5, "m", 0, 100, "Shorter plants open no gap", _OURS)
     patch_tolerance: float = parameter(
         0.2, "1", 0, 2, "Difference in biomass profile that patches fuse within", _NOTE
+    )
+    least_profile_biomass: float = parameter(
+        0.05,
+        "kg m-2",
+        1e-6,
+        5,
+        "Carbon added to each biomass profile, so that bare patches count as alike",
+        _OURS,
     )
     least_patch_area: float = parameter(
         1e-4, "1", 1e-9, 0.01, "A smaller patch is fused, and a smaller gap waits", _OURS
@@ -310,6 +386,12 @@ class Parameters(Record):
     least_fire_intensity: float = parameter(50, "kW m-1", 0, 1e4, "A weaker fire goes out", _FATES)
     least_burnt_share: float = parameter(
         0.005, "1", 1e-6, 0.2, "Share of a patch that fires add up to before they take effect", _OURS
+    )
+    fire_season: float = parameter(
+        0.5, "yr", 0, 10, "Ground that wildfire has burnt within this long is one patch", _OURS
+    )
+    longest_residence: float = parameter(
+        8, "min", 0.1, 60, "Longest time for which a fire heats a stem", "FATES's program"
     )
 
     # Logging and land use

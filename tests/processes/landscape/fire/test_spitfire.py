@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import parts, simulation
 
-from crownwise.processes.landscape.fire import effects, fuel, spread, weather
+from crownwise.processes.landscape.fire import danger, effects, fuel, spread
 from crownwise.state.parameters.catalogue import plant_table
 from crownwise.state.parameters.declaration import fill
 from crownwise.state.parameters.processes import Parameters
@@ -123,14 +123,13 @@ def test_the_units_of_intensity_size_and_shape():
     )
 
 
+@pytest.mark.quick
 def test_the_nesterov_index_sums_dry_warmth_until_rain():
-    assert weather.dew_point(30.0, 0.5) == pytest.approx(18.4, abs=0.05)  # as psychrometric tables give it
-    assert weather.nesterov_index(100.0, 30.0, 0.5, 2.9) == pytest.approx(100 + 30 * 11.6, rel=0.005)
-    assert weather.nesterov_index(100.0, 30.0, 0.5, 3.1) == 0
-    assert weather.nesterov_index(100.0, -10.0, 0.5, 0.0) == 100
-    assert [weather.fire_duration(danger, PARAMS) for danger in (0.0, 1.0)] == pytest.approx(
-        [1, 240], rel=1e-3
-    )
+    assert danger.dew_point(30.0, 0.5) == pytest.approx(18.4, abs=0.05)  # as psychrometric tables give it
+    assert danger.nesterov_index(100.0, 30.0, 0.5, 2.9) == pytest.approx(100 + 30 * 11.6, rel=0.005)
+    assert danger.nesterov_index(100.0, 30.0, 0.5, 3.1) == 0
+    assert danger.nesterov_index(100.0, -10.0, 0.5, 0.0) == 100
+    assert [danger.fire_duration(index, PARAMS) for index in (0.0, 1.0)] == pytest.approx([1, 240], rel=1e-3)
 
 
 def test_fine_fuel_dries_first_and_wet_fuel_does_not_burn():
@@ -139,13 +138,13 @@ def test_fine_fuel_dries_first_and_wet_fuel_does_not_burn():
     ).model
     patch, _, work, params = parts(model)
     bed, burnt = work["fuel"], []
-    fuel.load_fuel(bed, patch, model.plants, params)
+    fuel.set_fuel_loads(bed, patch, model.plants, params)
     assert bed["load"][:5] == pytest.approx(
         np.array([0.75 * 0.045, 0.75 * 0.075, 0.75 * 0.21, 0, 0.3]) / 0.45
     )
     for nesterov in (0.0, 2000.0, 1e4, 1e5):
-        fuel.dry_fuel(bed, patch, nesterov, params)
-        consumed, residence = fuel.consume(bed, params)
+        fuel.set_fuel_moisture(bed, patch, nesterov, params)
+        consumed, residence = fuel.fuel_consumption(bed, params)
         burnt.append(bed["burnt"][[4, 0, 1, 2, 3]].copy())
     assert not burnt[0].any()
     assert (np.diff(burnt, axis=0) >= 0).all() and (np.diff(burnt, axis=1) <= 0).all()

@@ -8,12 +8,14 @@ from scipy.integrate import cumulative_trapezoid, quad
 from scipy.optimize import brentq
 from support import hosted, model_of, value
 
-from crownwise.jit.compiler import kernel
-from crownwise.jit.lanes import splat, total
 from crownwise.processes.plant.hydraulics.network import Path, stem_conductance, supply_point
-from crownwise.processes.plant.hydraulics.sperry import Carbon, choose
-from crownwise.processes.plant.hydraulics.tissue_water import leaf_capacity, living_water, water_per_dry_mass
-from crownwise.processes.plant.hydraulics.vulnerability import Stem, curve_of, scarred, tabulate
+from crownwise.processes.plant.hydraulics.sperry import AssimilationCurve, optimise_flow
+from crownwise.processes.plant.hydraulics.tissue_water import (
+    leaf_capacity,
+    symplastic_water,
+    water_per_dry_mass,
+)
+from crownwise.processes.plant.hydraulics.vulnerability import curve_of, embolised_stem, tabulate
 from crownwise.state.parameters.catalogue import plant_table
 
 MPA = 0.00980665  # in a metre of water
@@ -23,9 +25,9 @@ def oak(**traits):
     return plant_table(["evergreen_oak"], {"evergreen_oak": traits})[0]
 
 
-def curve(kind, shape, half, cap=1.0):
+def curve(kind, shape, p50, cap=1.0):
     return lambda s: np.minimum(
-        0.5 ** (s / half) ** shape if kind == "weibull" else 1 / (1 + (s / half) ** shape), cap
+        0.5 ** abs(s / p50) ** shape if kind == "weibull" else 1 / (1 + abs(s / p50) ** shape), cap
     )
 
 
@@ -37,10 +39,10 @@ def book_path(kind, shape, soil, embolism, conductances=(6.6, 5.0, 10.0)):
     """The conductances of the book's example, in mmol m-2 s-1 MPa-1."""
     plant = oak(vulnerability=kind, vulnerability_shape=shape)
     table = tabulate(plant).ravel()
-    reserve = quad(curve(kind, shape, 2.0), soil, 16 * 510.5 / 512)[0]
-    stem = scarred(table, curve_of(table, 0.0, 2.7), plant, embolism)
+    kirchhoff = quad(curve(kind, shape, 2.0), soil, 16 * 510.5 / 512)[0]
+    stem = embolised_stem(table, curve_of(table, 0.0, 2.7), plant, embolism)
     return table, Path(
-        curve_of(table, 0.0, 2.0), stem, curve_of(table, 0.0, 1.7), reserve, *conductances, 0.0
+        curve_of(table, 0.0, 2.0), stem, curve_of(table, 0.0, 1.7), kirchhoff, *conductances, 0.0
     )
 
 
@@ -72,12 +74,12 @@ def test_the_book_s_worked_values():
     assert supply_point(*book_path("weibull", 3, 0, 0.0), 20.0)[1:] == (0, 0)
     # c = 3 and d = -3 MPa lose 0.4393754 at -2.5 MPa.
     plant = oak(vulnerability_shape=3)
-    assert scarred(
+    assert embolised_stem(
         tabulate(plant).ravel(),
         curve_of(tabulate(plant).ravel(), 0.0, 3 * np.log(2) ** (1 / 3)),
         plant,
         0.4393754,
-    ).scar == pytest.approx(2.5)
+    ).embolism_suction == pytest.approx(2.5)
     # Quercus ilex: its stem at 4 m, its sapwood's water at 15 m, and its leaves' water.
     assert stem_conductance(0.77 / 6.6**0.48, 1 / 2512, 4.0) / 18e-6 == pytest.approx(4.764396, rel=1e-4)
     assert 0.48 * 15 / 2512 * water_per_dry_mass(1000.0) == pytest.approx(0.001005046, rel=1e-6)
@@ -91,7 +93,7 @@ def test_the_pressure_volume_curve_inverts_the_book_s(content):
     def suction(content):
         return 3 / content - max(3 - 12 * (1 - content), 0)
 
-    found, fall = living_water(-3.0, 12.0, suction(content))
+    found, fall = symplastic_water(-3.0, 12.0, suction(content))
     assert found == pytest.approx(content)
     if abs(content - 0.75) > 1e-4:  # where turgor is lost
         assert fall == pytest.approx(1e-7 / (suction(content) - suction(content + 1e-7)), rel=1e-4)
@@ -160,38 +162,6 @@ def test_a_plant_settles_where_the_whole_network_does(sand, suctions):
     assert value(bmi, "land_vegetation_leaf_water__potential") == pytest.approx(-leaf, rel=0.01)
 
 
-@kernel
-def chosen(table, path, sun, shade, air, cost):
-    stem = path.stem
-    lanes = Path(
-        curve_of(table, splat(0.0), splat(path.root.half)),
-        Stem(
-            curve_of(table, splat(0.0), splat(stem.curve.half)),
-            splat(stem.intact),
-            splat(stem.scar),
-            splat(stem.reserve_at_scar),
-        ),
-        curve_of(table, splat(0.0), splat(path.leaf.half)),
-        *(splat(path[3]), splat(path[4]), splat(path[5]), splat(path[6]), splat(0.0)),
-    )
-    in_sun, in_shade = choose(
-        table,
-        lanes,
-        widened(sun),
-        widened(shade),
-        (splat(air[0]), splat(air[1]), splat(air[2]), splat(1.0)),
-        cost,
-    )
-    return total(in_sun.conductance) / 8, total(in_shade.conductance) / 8
-
-
-@kernel
-def widened(c):
-    return Carbon(
-        splat(c[0]), splat(c[1]), splat(c[2]), splat(c[3]), splat(c[4]), splat(c[5]), splat(c[6]), splat(c[7])
-    )
-
-
 @given(
     st.floats(0, 2), st.sampled_from([0, 0.44]), st.floats(0.004, 0.04), st.floats(20, 100), st.integers(0, 1)
 )
@@ -218,11 +188,12 @@ def test_the_profit_optimum_matches_a_dense_search(soil, embolism, deficit, vcma
     left = curve("weibull", 3, 1.7)(leaf) if cost else np.gradient(flow, leaf)
 
     leaves = [
-        Carbon(1e-6 * vcmax * share, 7e-4, 1e-6 * light * share, 8e-5, 4e-5, 1.0, 4e-4, share)
+        AssimilationCurve(1e-6 * vcmax * share, 7e-4, 1e-6 * light * share, 8e-5, 4e-5, 1.0, 4e-4, share)
         for share, light in ((0.3, 35), (0.7, 6))
     ]
     path = book_path("weibull", 3, soil, embolism, (6.6e-3, 5e-3, 10e-3))
-    for found, carbon in zip(chosen(*path, *leaves, (deficit, 2.0, 0.4), cost), leaves, strict=True):
+    optima = optimise_flow(*path, *leaves, (deficit, 2.0, 0.4, 1.0), cost)
+    for (*_, found), carbon in zip(optima, leaves, strict=True):
         inside = np.linspace(4e-5, 4e-4 - 1e-10, 20001)
         rate = (inside - 4e-5) * np.minimum(carbon.rubisco / (inside + 7e-4), carbon.light / (inside + 8e-5))
         gain = np.interp(conductance, 1.6 * rate / (carbon.share * (4e-4 - inside)), rate)

@@ -7,7 +7,7 @@ from crownwise.jit.elementary import exp
 from crownwise.jit.records import Floats
 from crownwise.processes.landscape.fire.danger import fire_danger, fire_duration
 from crownwise.processes.landscape.fire.effects import burn_patch
-from crownwise.processes.landscape.fire.fuel import consume, dry_fuel, load_fuel
+from crownwise.processes.landscape.fire.fuel import fuel_consumption, set_fuel_loads, set_fuel_moisture
 from crownwise.processes.landscape.fire.spread import (
     blend_by_mass,
     fire_size,
@@ -15,20 +15,18 @@ from crownwise.processes.landscape.fire.spread import (
     length_to_breadth,
     rate_of_spread,
 )
-from crownwise.processes.landscape.new_patches import pool_new_ground, set_apart
-from crownwise.processes.landscape.patches import alike_in_kind, fuse_patches, is_struck
+from crownwise.processes.landscape.new_patches import fuse_new_patches, split_off
+from crownwise.processes.landscape.patches import fuse_patches, is_affected, same_tile_and_use
 from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.state.cell import Cell
 from crownwise.state.events import CROPLAND, Event
 from crownwise.state.parameters.constants import DAYS_PER_YEAR
 from crownwise.state.parameters.fuel_classes import FUEL_CLASSES
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
 from crownwise.state.work import Work
-
-#: Ground that wildfire has burnt within this long (yr) is one patch.
-SEASON = 0.5
 
 
 @formula
@@ -46,9 +44,9 @@ def fire_behaviour(
 ) -> tuple[float, float, float]:
     """For a wind in m s-1: the area that an ignition burns (km2), the intensity (kW m-1) and the residence (min)."""
     params, bed, cover = setup.parameters, work.fuel, woody_cover(patch, plants)
-    load_fuel(bed, patch, plants, params)
-    dry_fuel(bed, patch, nesterov, params)
-    consumed, residence = consume(bed, params)
+    set_fuel_loads(bed, patch, plants, params)
+    set_fuel_moisture(bed, patch, nesterov, params)
+    consumed, residence = fuel_consumption(bed, params)
     if setup.fuel_by_mass:
         blend_by_mass(bed)
     at_flames = (
@@ -61,15 +59,17 @@ def fire_behaviour(
 
 
 @kernel
-def pool_season(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) -> None:
+def fuse_recent_burns(
+    cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType], params: Parameters
+) -> None:
     for new in range(cell.patch_count - 1, 0, -1):
         for p in range(new):
             recent = (
                 min(patches[p].scorched, patches[new].scorched) == 1.0
-                and max(patches[p].age, patches[new].age) < SEASON
+                and max(patches[p].age, patches[new].age) < params.fire_season
             )
-            if recent and alike_in_kind(patches[p], patches[new]):
-                fuse_patches(cell, patches, p, new, plants)
+            if recent and same_tile_and_use(patches[p], patches[new]):
+                fuse_patches(cell, patches, p, new, plants, params)
                 break
 
 
@@ -99,10 +99,10 @@ def spread_wildfires(
         patch.smouldering += (1.0 - patch.smouldering) * (1.0 - exp(-size * ignitions / DAYS_PER_YEAR))
         if patch.smouldering >= setup.parameters.least_burnt_share:
             share, patch.smouldering, burnt = patch.smouldering, 0.0, True
-            new = set_apart(cell, patches, p, share)
+            new = split_off(cell, patches, p, share)
             burn_patch(patches[new], plants, work.fuel.burnt, (intensity, residence, 0.0), setup, tally)
-            pool_new_ground(cell, patches, new, count, 1.0, plants)
-    pool_season(cell, patches, plants)
+            fuse_new_patches(cell, patches, new, count, 1.0, plants, setup.parameters)
+    fuse_recent_burns(cell, patches, plants, setup.parameters)
     return burnt
 
 
@@ -120,11 +120,11 @@ def prescribe_burn(
     """It burns as it is told, whatever the weather."""
     count, bed = cell.patch_count, work.fuel
     for p in range(count):
-        if is_struck(patches[p], burn.source):
-            load_fuel(bed, patches[p], plants, setup.parameters)
+        if is_affected(patches[p], burn.source):
+            set_fuel_loads(bed, patches[p], plants, setup.parameters)
             for fuel in range(FUEL_CLASSES):
                 bed.moisture[fuel] = burn.fuel_moisture
-            fire = burn.intensity, consume(bed, setup.parameters)[1], burn.kill
-            new = set_apart(cell, patches, p, area)
+            fire = burn.intensity, fuel_consumption(bed, setup.parameters)[1], burn.kill
+            new = split_off(cell, patches, p, area)
             burn_patch(patches[new], plants, bed.burnt, fire, setup, tally)
-            pool_new_ground(cell, patches, new, count, 0.0, plants)
+            fuse_new_patches(cell, patches, new, count, 0.0, plants, setup.parameters)

@@ -5,19 +5,21 @@ from crownwise.jit.elementary import exp, log
 from crownwise.state.parameters.processes import Parameters
 
 #: A day with more rain than this (kg m-2) resets the Nesterov index.
-SOAKING = 3.0
+NESTEROV_RESET_RAIN = 3.0
+#: The factor and the offset (°C) of the Magnus formula, as the FATES technical note has them.
+MAGNUS_FACTOR, MAGNUS_OFFSET = 17.27, 237.7
 
 
 @formula
 def dew_point(temperature: float, relative_humidity: float) -> float:
-    magnus = 17.27 * temperature / (237.7 + temperature) + log(max(relative_humidity, 0.01))
-    return 237.7 * magnus / (17.27 - magnus)
+    magnus = MAGNUS_FACTOR * temperature / (MAGNUS_OFFSET + temperature) + log(max(relative_humidity, 0.01))
+    return MAGNUS_OFFSET * magnus / (MAGNUS_FACTOR - magnus)
 
 
 @formula
 def nesterov_index(before: float, temperature: float, relative_humidity: float, rain: float) -> float:
     """Thonicke et al. (2010), eq. 5, in K2, after a day with these means and this much rain."""
-    if rain > SOAKING:
+    if rain > NESTEROV_RESET_RAIN:
         return 0.0
     return before + max(temperature, 0.0) * max(temperature - dew_point(temperature, relative_humidity), 0.0)
 

@@ -14,11 +14,18 @@ from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import FIRE, Setup
 
+#: Scorch height rises with this power of intensity (eq. 16).
+SCORCH_POWER = 0.667
+#: Minutes of heat that kill the cambium, per square centimetre of bark thickness.
+CRITICAL_TIME = 2.9
+#: Cambial death is this slope times the residence over the critical time, less this offset (eq. 19).
+CAMBIAL_SLOPE, CAMBIAL_OFFSET = 0.563, 0.125
+
 
 @formula
 def crown_scorch(plant: PlantType, height: float, intensity: float) -> float:
     """The share of a crown below the scorch height. The note misprints the crown's length."""
-    scorch_height = plant.scorch_coefficient * power(intensity + TINY, 0.667)
+    scorch_height = plant.scorch_coefficient * power(intensity + TINY, SCORCH_POWER)
     return clip(1.0 - (height - scorch_height) / (plant.crown_ratio * height), 0.0, 1.0)
 
 
@@ -26,8 +33,10 @@ def crown_scorch(plant: PlantType, height: float, intensity: float) -> float:
 def fire_mortality(plant: PlantType, dbh: float, scorched: float, residence: float) -> float:
     """From a scorched crown, or from `residence` minutes of heat through the bark."""
     centimetres = 100.0 * plant.bark_thickness * dbh
-    girdled = clip(0.563 * residence / (2.9 * centimetres * centimetres) - 0.125, 0.0, 1.0)
-    return 1.0 - (1.0 - girdled) * (1.0 - plant.crown_kill * scorched * scorched * scorched)
+    cambial_kill = clip(
+        CAMBIAL_SLOPE * residence / (CRITICAL_TIME * centimetres * centimetres) - CAMBIAL_OFFSET, 0.0, 1.0
+    )
+    return 1.0 - (1.0 - cambial_kill) * (1.0 - plant.crown_kill * scorched * scorched * scorched)
 
 
 @kernel

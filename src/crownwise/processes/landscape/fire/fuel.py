@@ -23,8 +23,8 @@ from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import DEAD_LEAVES, WOOD_ABOVE, Patch
 from crownwise.state.work import FuelBed
 
-#: The time that a fire heats a stem is capped at this many minutes, as in FATES's program.
-LONGEST_RESIDENCE = 8.0
+#: Minutes of heating per g cm-2 of fuel (Peterson and Ryan 1986, eq. 8).
+RESIDENCE_PER_LOAD = 39.4
 
 
 @formula
@@ -44,7 +44,7 @@ def extinction_moisture(surface_to_volume: float) -> float:
 
 
 @kernel
-def load_fuel(bed: FuelBed, patch: Patch, plants: Sequence[PlantType], params: Parameters) -> None:
+def set_fuel_loads(bed: FuelBed, patch: Patch, plants: Sequence[PlantType], params: Parameters) -> None:
     """What has just fallen counts, such as the day's slash. Trunks burn, but take no part in the spread."""
     grass, load, packed = 0.0, TINY, 0.0
     for i in range(patch.count):
@@ -61,7 +61,7 @@ def load_fuel(bed: FuelBed, patch: Patch, plants: Sequence[PlantType], params: P
 
 
 @kernel
-def dry_fuel(bed: FuelBed, patch: Patch, nesterov: float, params: Parameters) -> None:
+def set_fuel_moisture(bed: FuelBed, patch: Patch, nesterov: float, params: Parameters) -> None:
     """Dead fuel dries with the Nesterov index, and grass with the topsoil (Thonicke et al. 2010, eqs. 6 and B2)."""
     for fuel in range(LIVE_GRASS):
         bed.moisture[fuel] = exp(-nesterov * bed.surface_to_volume[fuel] / params.drying_ratio)
@@ -76,7 +76,7 @@ def dry_fuel(bed: FuelBed, patch: Patch, nesterov: float, params: Parameters) ->
 
 
 @kernel
-def consume(bed: FuelBed, params: Parameters) -> tuple[float, float]:
+def fuel_consumption(bed: FuelBed, params: Parameters) -> tuple[float, float]:
     """Fill in the share of each class that burns (eqs. B1, B4 and B5). Minerals do not.
 
     Returns the dry mass that feeds the front (kg m-2), and the minutes for which it heats a stem (Peterson and
@@ -84,14 +84,18 @@ def consume(bed: FuelBed, params: Parameters) -> tuple[float, float]:
     """
     consumed, residence = 0.0, 0.0
     for fuel in range(FUEL_CLASSES):
-        dampness, share = bed.moisture[fuel] / bed.extinction[fuel], 1.0
+        relative_moisture, share = bed.moisture[fuel] / bed.extinction[fuel], 1.0
         (driest, intercept, slope), (damp, damp_slope) = DRY_BURN[fuel], DAMP_BURN[fuel]
-        if dampness >= driest:
-            share = intercept - slope * dampness if dampness <= damp else damp_slope * (1.0 - dampness)
+        if relative_moisture >= driest:
+            share = (
+                intercept - slope * relative_moisture
+                if relative_moisture <= damp
+                else damp_slope * (1.0 - relative_moisture)
+            )
         share = clip(share, 0.0, params.greatest_grass_burn if fuel == LIVE_GRASS else 1.0)
         bed.burnt[fuel] = share * (1.0 - params.fuel_minerals)
         consumed += bed.burnt[fuel] * bed.load[fuel]
         residence += (
-            39.4 * 0.1 * bed.load[fuel] * (1.0 - sqrt(1.0 - bed.burnt[fuel]))
+            RESIDENCE_PER_LOAD * 0.1 * bed.load[fuel] * (1.0 - sqrt(1.0 - bed.burnt[fuel]))
         )  # its load is in g cm-2
-    return consumed, min(residence, LONGEST_RESIDENCE)
+    return consumed, min(residence, params.longest_residence)

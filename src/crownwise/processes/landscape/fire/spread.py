@@ -30,8 +30,8 @@ def ignition_heat(moisture: float) -> float:
 
 
 @formula
-def moisture_damping(dampness: float) -> float:
-    return max(1.0 + dampness * (-2.59 + dampness * (5.11 - 3.52 * dampness)), 0.0)
+def moisture_damping(relative_moisture: float) -> float:
+    return max(1.0 + relative_moisture * (-2.59 + relative_moisture * (5.11 - 3.52 * relative_moisture)), 0.0)
 
 
 @formula
@@ -71,15 +71,15 @@ def wind_factor(surface_to_volume: float, relative_packing: float, wind: float) 
 @kernel
 def rate_of_spread(bed: FuelBed, wind: float, params: Parameters) -> float:
     """At the head of the fire, for a wind at mid-flame. Classes count by their surface, and live fuel damps apart."""
-    surface, fineness, sink = TINY, 0.0, 0.0
+    surface, mean_ratio, heat_sink = TINY, 0.0, 0.0
     dead_surface, dead_load, moisture, extinction, fine_load, fine_water = TINY, 0.0, 0.0, TINY, TINY, 0.0
     for fuel in range(FUEL_CLASSES):
         load, ratio, water = bed.load[fuel], bed.surface_to_volume[fuel], bed.moisture[fuel]
         area, heated = load * ratio, heating_number(ratio)
-        surface, fineness, sink = (
+        surface, mean_ratio, heat_sink = (
             surface + area,
-            fineness + area * ratio,
-            sink + area * heated * ignition_heat(water),
+            mean_ratio + area * ratio,
+            heat_sink + area * heated * ignition_heat(water),
         )
         if fuel != LIVE_GRASS:
             dead_surface, dead_load = dead_surface + area, dead_load + area * load
@@ -87,7 +87,7 @@ def rate_of_spread(bed: FuelBed, wind: float, params: Parameters) -> float:
             fine_load, fine_water = fine_load + heated * load, fine_water + heated * load * water
     if surface < 1e-6:
         return 0.0
-    fineness, live = fineness / surface, bed.load[LIVE_GRASS]
+    mean_ratio, live = mean_ratio / surface, bed.load[LIVE_GRASS]
     dead_extinction = extinction / dead_surface if dead_load > 0.0 else bed.extinction[LIVE_GRASS]
     dead_to_live = fine_load / (live * exp(-5.0 / (FOOT * bed.surface_to_volume[LIVE_GRASS])) + TINY)
     live_extinction = max(
@@ -97,10 +97,10 @@ def rate_of_spread(bed: FuelBed, wind: float, params: Parameters) -> float:
     burning += live * moisture_damping(bed.moisture[LIVE_GRASS] / live_extinction)
 
     packing = bed.bulk_density / params.fuel_particle_density
-    relative = packing / optimum_packing(fineness)
+    relative = packing / optimum_packing(mean_ratio)
     heat = params.fuel_heat * params.mineral_damping * (1.0 - params.fuel_minerals)
-    flux = reaction_velocity(fineness, relative) * burning * heat * propagating_ratio(fineness, packing)
-    return flux * (1.0 + wind_factor(fineness, relative, wind)) * surface / (bed.bulk_density * sink)
+    flux = reaction_velocity(mean_ratio, relative) * burning * heat * propagating_ratio(mean_ratio, packing)
+    return flux * (1.0 + wind_factor(mean_ratio, relative, wind)) * surface / (bed.bulk_density * heat_sink)
 
 
 @kernel

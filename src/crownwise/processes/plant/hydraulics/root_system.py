@@ -1,8 +1,8 @@
 """From the soil to the root crown: a rhizosphere and a root in each layer (medfate, eqs. 11.18 and 11.19).
 
-A root's flow is linear in the reserve of its curve. The rhizosphere, which is Darcy's flow to a root (Weng et
+A root's flow is linear in the Kirchhoff potential of its curve. The rhizosphere, which is Darcy's flow to a root (Weng et
 al. 2015, eq. B40), is made linear in it too, by the secant to where the type's roots were in the last step.
-A whole root system is then one conductance and one reserve, and per root carbon these are the type's.
+A whole root system is then one conductance and one Kirchhoff potential, and per root carbon these are the type's.
 """
 
 import math
@@ -13,7 +13,7 @@ from crownwise.jit.elementary import exp, log
 from crownwise.jit.lanes import any_lane, blocks, splat, total, where
 from crownwise.jit.records import Floats
 from crownwise.processes.plant.hydraulics.vulnerability import Curve, curve_of, evaluate
-from crownwise.processes.plant.water_supply import offer_water
+from crownwise.processes.plant.water_supply import soil_water_availability
 from crownwise.processes.thermodynamics import liquid_enthalpy
 from crownwise.state.parameters.constants import MEGAPASCALS_PER_METRE, TINY
 from crownwise.state.parameters.plants import PlantType
@@ -31,7 +31,7 @@ TANGENT = 1e-6
 
 
 @formula
-def in_series(
+def rhizosphere_and_root(
     table: Floats,
     curve: Curve,
     soil: SoilProfile,
@@ -41,52 +41,57 @@ def in_series(
     root: float,
     potential: float,
 ) -> tuple[float, float, float]:
-    """A layer's conductance per root length (kg m-1 s-1 MPa-1), and the reserve and conductance of its roots.
+    """A layer's conductance per root length (kg m-1 s-1 MPa-1), and the Kirchhoff potential and conductance of its roots.
 
     `suction` is the soil's (m), `crown` the root crown's (MPa), `root` the roots' own conductance, and
     `potential` the soil's matric flux potential over ln(R / r).
     """
     depth, steepness = soil.depth[j], soil.potential_exponent[j]
-    crown_reserve = evaluate(table, curve, crown)[0]
-    bulk_reserve, bulk_conductance, _ = evaluate(table, curve, MEGAPASCALS_PER_METRE * (suction + depth))
+    crown_kirchhoff = evaluate(table, curve, crown)[0]
+    bulk_kirchhoff, bulk_conductance, _ = evaluate(table, curve, MEGAPASCALS_PER_METRE * (suction + depth))
     # The unknown is the logarithm of the suction at the root's surface over the soil's.
     farthest = log(max(crown * (1.0 / MEGAPASCALS_PER_METRE) - depth, WETTEST) / suction)
-    low, high, drier = min(farthest, 0.0), max(farthest, 0.0), splat(0.0)
-    reserve, conductance, surface, near = bulk_reserve, bulk_conductance, suction, potential
+    low, high, log_ratio = min(farthest, 0.0), max(farthest, 0.0), splat(0.0)
+    kirchhoff, conductance, surface, root_surface_potential = (
+        bulk_kirchhoff,
+        bulk_conductance,
+        suction,
+        potential,
+    )
     for _ in range(MAX_ITERATIONS):
-        surplus = potential - near - root * (reserve - crown_reserve)
-        low, high = where(surplus < 0.0, drier, low), where(surplus < 0.0, high, drier)
-        newton = drier - surplus / (
-            steepness * near + root * conductance * MEGAPASCALS_PER_METRE * surface + TINY
+        surplus = potential - root_surface_potential - root * (kirchhoff - crown_kirchhoff)
+        low, high = where(surplus < 0.0, log_ratio, low), where(surplus < 0.0, high, log_ratio)
+        newton = log_ratio - surplus / (
+            steepness * root_surface_potential + root * conductance * MEGAPASCALS_PER_METRE * surface + TINY
         )
-        step = where((newton >= low) & (newton <= high), newton, 0.5 * (low + high)) - drier
+        step = where((newton >= low) & (newton <= high), newton, 0.5 * (low + high)) - log_ratio
         # Toward wet soil the potential is exponential, and Newton would leap too far and then creep back.
-        drier += max(step, -2.0 / steepness)
-        surface, near = suction * exp(drier), potential * exp(-steepness * drier)
-        reserve, conductance, _ = evaluate(table, curve, MEGAPASCALS_PER_METRE * (surface + depth))
+        log_ratio += max(step, -2.0 / steepness)
+        surface, root_surface_potential = suction * exp(log_ratio), potential * exp(-steepness * log_ratio)
+        kirchhoff, conductance, _ = evaluate(table, curve, MEGAPASCALS_PER_METRE * (surface + depth))
         if not any_lane(abs(step) > TOLERANCE):
             break
-    in_soil = abs(potential - near) + TANGENT * steepness * potential
-    in_root = abs(bulk_reserve - reserve) + TANGENT * bulk_conductance * MEGAPASCALS_PER_METRE * suction
-    return root * in_soil / (in_soil + root * in_root + TINY), bulk_reserve, bulk_conductance
+    in_soil = abs(potential - root_surface_potential) + TANGENT * steepness * potential
+    in_root = abs(bulk_kirchhoff - kirchhoff) + TANGENT * bulk_conductance * MEGAPASCALS_PER_METRE * suction
+    return root * in_soil / (in_soil + root * in_root + TINY), bulk_kirchhoff, bulk_conductance
 
 
 @kernel
-def connect_roots(patch: Patch, plants: Sequence[PlantType], shares: Floats, work: Work) -> None:
+def root_system_conductance(patch: Patch, plants: Sequence[PlantType], shares: Floats, work: Work) -> None:
     """Ice blocks a layer in proportion. Roots let go of soil that would cavitate them (medfate, section 13.6)."""
     soil, roots, network, flow = patch.profile, work.roots, work.network, work.flow
-    offer_water(patch, soil, work)
+    soil_water_availability(patch, soil, work)
     for t in range(len(plants)):
-        network.conductance[t] = network.reserve[t] = roots.sap_enthalpy[t] = 0.0
+        network.conductance[t] = network.kirchhoff[t] = roots.sap_enthalpy[t] = 0.0
         if patch.populations.root_carbon[t] == 0.0:
             continue
         plant, crown = plants[t], splat(patch.populations.crown_suction[t])
         curve = curve_of(network.curves, splat(t), splat(-plant.stem_p50 * plant.root_p50_ratio))
         root = 2.0 * math.pi * plant.root_radius * plant.root_conductance
-        whole, reserves, enthalpy = splat(0.0), splat(0.0), splat(0.0)
+        whole, weighted_kirchhoff, enthalpy = splat(0.0), splat(0.0), splat(0.0)
         for j in blocks(soil.layers):
             spacing = max(patch.soil.log_spacing[j] - log(plant.root_radius), 1.0)
-            conductance, reserve, intact = in_series(
+            conductance, kirchhoff, intact = rhizosphere_and_root(
                 network.curves, curve, soil, j, flow.suction[j], crown, root, roots.potential[j] / spacing
             )
             outward = MEGAPASCALS_PER_METRE * (flow.suction[j] + soil.depth[j]) > crown
@@ -94,11 +99,11 @@ def connect_roots(patch: Patch, plants: Sequence[PlantType], shares: Floats, wor
                 intact < plant.root_disconnection, 0.0, where(outward, plant.root_outflow, 1.0)
             )
             conductance *= roots.thawed[j]
-            most = roots.greatest[j] / (reserve + TINY)
+            most = roots.greatest[j] / (kirchhoff + TINY)
             conductance = min(conductance, most) * plant.specific_root_length * shares[t][j]
-            network.layer_conductance[t][j], network.layer_reserve[t][j] = conductance, reserve
-            whole, reserves = whole + conductance, reserves + conductance * reserve
+            network.layer_conductance[t][j], network.layer_kirchhoff[t][j] = conductance, kirchhoff
+            whole, weighted_kirchhoff = whole + conductance, weighted_kirchhoff + conductance * kirchhoff
             enthalpy += shares[t][j] * liquid_enthalpy(max(patch.soil.temperature[j], 0.0))
         network.conductance[t] = total(whole)
-        network.reserve[t] = total(reserves) / (total(whole) + TINY)
+        network.kirchhoff[t] = total(weighted_kirchhoff) / (total(whole) + TINY)
         roots.sap_enthalpy[t] = total(enthalpy)

@@ -11,7 +11,7 @@ from crownwise.jit.lanes import any_lane, blocks, dot, gather, pick, splat, sum_
 from crownwise.processes.plant.hydraulics.network import Path
 from crownwise.processes.plant.hydraulics.tissue_water import leaf_capacity, leaf_water, stem_water
 from crownwise.processes.plant.hydraulics.vulnerability import (
-    REACH,
+    TABLE_RANGE,
     curve_of,
     evaluate,
     evaluate_stem,
@@ -27,7 +27,7 @@ MAX_ITERATIONS = 30
 #: Newton's method stops at this step (MPa). What error is left stays in the store, and the next step meets it.
 TOLERANCE = 2e-3
 #: The first iteration's greatest step, over the suction plus the stem's P50, and the factor on it in each later one.
-FIRST_REACH, REACH_DECAY = 0.3, 0.9
+FIRST_STEP_LIMIT, STEP_LIMIT_DECAY = 0.3, 0.9
 #: The least relative conductance in Newton's slopes.
 FLOOR = 1e-6
 #: The most of a plant's spare water, and of a soil layer's, that one step may take.
@@ -53,28 +53,28 @@ def greatest_transpiration(
     """A flow that roots and stem are sure to carry, and a part of the store."""
     table, carried = work.network.curves, splat(0.0)
     for used in (0.5, 0.9):
-        crown = invert(table, path.root, (1.0 - used) * path.soil_reserve)[0]
-        by_stem = path.stem_conductance * evaluate_stem(table, path.stem, crown + path.lift)[0]
-        carried = max(carried, min(used * path.root_conductance * path.soil_reserve, by_stem))
-    driest = stored_water(patch, plants, i, REACH * path.stem.curve.half, splat(0.0), splat(0.0))[0]
+        crown = invert(table, path.root, (1.0 - used) * path.soil_kirchhoff)[0]
+        by_stem = path.stem_conductance * evaluate_stem(table, path.stem, crown + path.gravity)[0]
+        carried = max(carried, min(used * path.root_conductance * path.soil_kirchhoff, by_stem))
+    driest = stored_water(patch, plants, i, TABLE_RANGE * path.stem.curve.p50, splat(0.0), splat(0.0))[0]
     return carried + GREATEST_DRAW * max(patch.cohorts.sap[i] - driest, 0.0) / work.weather.seconds
 
 
 @kernel
-def settle_plants(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
+def solve_plant_water(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
     """Solve for the suctions of the root crown and the store, and move the water. Returns the crown's."""
     cohorts, table, seconds = patch.cohorts, work.network.curves, work.weather.seconds
-    transpiration, half = work.leaves.transpiration[i], path.stem.curve.half
+    transpiration, p50 = work.leaves.transpiration[i], path.stem.curve.p50
     crown, top = pick(patch.populations.crown_suction, len(plants), cohorts.pft[i]), cohorts.stem_suction[i]
-    uptake, reach = splat(0.0), FIRST_REACH
+    uptake, step_limit = splat(0.0), FIRST_STEP_LIMIT
     for _ in range(MAX_ITERATIONS):
-        crown_reserve, root_end, _ = evaluate(table, path.root, crown)
-        base_reserve, stem_start, _ = evaluate_stem(table, path.stem, crown + path.lift)
-        top_reserve, stem_end, slope = evaluate_stem(table, path.stem, top)
+        crown_kirchhoff, root_end, _ = evaluate(table, path.root, crown)
+        base_kirchhoff, stem_start, _ = evaluate_stem(table, path.stem, crown + path.gravity)
+        top_kirchhoff, stem_end, slope = evaluate_stem(table, path.stem, top)
         water, capacity = stored_water(patch, plants, i, top, stem_end, slope)
-        uptake = path.root_conductance * (path.soil_reserve - crown_reserve)
-        rising = path.stem_conductance * (base_reserve - top_reserve)
-        at_crown, at_top = uptake - rising, (water - cohorts.sap[i]) / seconds - rising + transpiration
+        uptake = path.root_conductance * (path.soil_kirchhoff - crown_kirchhoff)
+        stem_flow = path.stem_conductance * (base_kirchhoff - top_kirchhoff)
+        at_crown, at_top = uptake - stem_flow, (water - cohorts.sap[i]) / seconds - stem_flow + transpiration
         root = path.root_conductance * max(root_end, FLOOR)
         lower, upper = (
             path.stem_conductance * max(stem_start, FLOOR),
@@ -83,10 +83,10 @@ def settle_plants(patch: Patch, plants: Sequence[PlantType], work: Work, path: P
         storing = capacity / seconds
         inverse = 1.0 / (root * (storing + upper) + lower * storing + TINY * TINY)
         top_step = ((root + lower) * at_top - lower * at_crown) * inverse
-        limit = reach * (half + abs(top))
-        top_step = clip(clip(top_step, -limit, limit), -half - top, REACH * half - top)
+        limit = step_limit * (p50 + abs(top))
+        top_step = clip(clip(top_step, -limit, limit), -p50 - top, TABLE_RANGE * p50 - top)
         crown_step = clip((upper * top_step - at_crown) / (root + lower), -limit, limit)
-        crown, top, reach = crown + crown_step, top + top_step, reach * REACH_DECAY
+        crown, top, step_limit = crown + crown_step, top + top_step, step_limit * STEP_LIMIT_DECAY
         uptake += path.root_conductance * root_end * crown_step
         # The crown's suction counts for as much as it moves the flows, which is nothing once roots and stem are spent.
         weight = min(
@@ -100,7 +100,7 @@ def settle_plants(patch: Patch, plants: Sequence[PlantType], work: Work, path: P
         work.report.unconverged = 1.0
 
     uptake = max(
-        min(uptake, path.root_conductance * path.soil_reserve), transpiration - cohorts.sap[i] / seconds
+        min(uptake, path.root_conductance * path.soil_kirchhoff), transpiration - cohorts.sap[i] / seconds
     )
     work.network.uptake[i] = uptake
     cohorts.sap[i] += seconds * (uptake - transpiration)
@@ -110,8 +110,8 @@ def settle_plants(patch: Patch, plants: Sequence[PlantType], work: Work, path: P
 
 
 @formula
-def fill_new_tissue(patch: Patch, work: Work) -> None:
-    """From each layer by its density of roots and its water. What dry soil cannot give stays owed."""
+def fill_new_tissue(patch: Patch, work: Work) -> float:
+    """From each layer by its density of roots and its water. What dry soil cannot give stays owed. Returns kg m-2."""
     soil, seconds, weights = patch.profile, work.weather.seconds, splat(0.0)
     for j in blocks(soil.layers):
         weights += patch.soil.root_length[j] * work.flow.available[j] / soil.thickness[j]
@@ -123,6 +123,7 @@ def fill_new_tissue(patch: Patch, work: Work) -> None:
         work.report.root_uptake[j] += taken / seconds
         drawn += taken
     patch.pending.sap_owed -= total(drawn)
+    return total(drawn)
 
 
 @kernel
@@ -142,20 +143,17 @@ def draw_from_soil(patch: Patch, plants: Sequence[PlantType], work: Work) -> Non
             continue
         drawn = sum_where(work.leaves.scratch, cohorts.pft, t, patch.count) / (network.conductance[t] + TINY)
         for j in blocks(layers):
-            levelling = roots * (network.layer_reserve[t][j] - network.reserve[t])
-            report.root_uptake[j] += network.layer_conductance[t][j] * (drawn + levelling)
+            redistribution = roots * (network.layer_kirchhoff[t][j] - network.kirchhoff[t])
+            report.root_uptake[j] += network.layer_conductance[t][j] * (drawn + redistribution)
         if roots * network.conductance[t] > TINY:
             curve = curve_of(network.curves, float(t), -plant.stem_p50 * plant.root_p50_ratio)
             patch.populations.crown_suction[t] = invert(
-                network.curves, curve, network.reserve[t] - drawn / roots
+                network.curves, curve, network.kirchhoff[t] - drawn / roots
             )[0]
-    fill_new_tissue(patch, work)
-    uptake = splat(0.0)
+    filled = fill_new_tissue(patch, work)
     for j in blocks(layers):
-        uptake += report.root_uptake[j]
         heat += report.root_uptake[j] * liquid_enthalpy(patch.soil.temperature[j])
     patch.pending.enthalpy += work.weather.seconds * total(heat)
-    report.sap_flow, report.sap_gain = (
-        dot(cohorts.density, network.uptake, patch.count),
-        total(uptake) - report.transpiration,
-    )
+    report.sap_flow = dot(cohorts.density, network.uptake, patch.count)
+    transpired = dot(cohorts.density, work.leaves.transpiration, patch.count)
+    report.sap_gain = report.sap_flow - transpired + filled / work.weather.seconds

@@ -12,30 +12,36 @@ from crownwise.jit.elementary import sqrt
 from crownwise.jit.lanes import any_lane, blocks, gather, splat, where
 from crownwise.jit.modules import Module
 from crownwise.jit.records import Floats
-from crownwise.processes.plant.farquhar import Foliage, divide_crown, electron_transport
+from crownwise.jit.schemes import Schemes
+from crownwise.processes.plant.farquhar import Foliage, electron_transport, partition_sun_and_shade
 from crownwise.processes.plant.gas_exchange import canopy_co2
-from crownwise.processes.plant.hydraulics.network import Path, path_of, supply_point
-from crownwise.processes.plant.hydraulics.stomatal_closure import demand, humidity_deficit
-from crownwise.processes.plant.photosynthesis import kinetics
+from crownwise.processes.plant.hydraulics.network import Path, hydraulic_path, supply_point
+from crownwise.processes.plant.hydraulics.stomatal_closure import humidity_deficit, transpiration_demand
+from crownwise.processes.plant.photosynthesis import EXPORT_LIMIT, rubisco_kinetics
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.plants import C4, PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
-from crownwise.state.setup import LEAF_COST, Setup
+from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 #: The search tries this many flows, and then halves the step about the best so many times.
 TRIALS, REFINEMENTS = 6, 4
 HALVINGS = 7
 
+HYDRAULIC_COST = Schemes(
+    "Whose lost conductance Sperry's stomata count as their cost", "supply", ("supply", "leaf")
+)
+LEAF_COST = HYDRAULIC_COST.code("leaf")
 
-class Carbon(NamedTuple):
-    """Two rates of the form `top * (ci - zero) / (ci + half)`, and a ceiling on both (mol m-2 s-1)."""
+
+class AssimilationCurve(NamedTuple):
+    """Two rates of the form `top * (ci - zero) / (ci + half_saturation)`, and a ceiling on both (mol m-2 s-1)."""
 
     rubisco: float
-    rubisco_half: float
+    rubisco_half_saturation: float
     light: float
-    light_half: float
+    light_half_saturation: float
     zero: float
     ceiling: float
     outside: float
@@ -43,7 +49,7 @@ class Carbon(NamedTuple):
     share: float
 
 
-class Choice(NamedTuple):
+class Optimum(NamedTuple):
     """`place` is the root of the flow's share of the greatest."""
 
     place: float
@@ -53,42 +59,48 @@ class Choice(NamedTuple):
 
 
 @formula
-def carbon_of(
+def assimilation_curve(
     plant: PlantType,
     params: Parameters,
     leaves: Foliage,
     outside: float,
     compensation: float,
-    saturation: float,
-) -> Carbon:
-    """C4's straight response to CO2 is the start of a rate with a very large `half`."""
+    michaelis: float,
+) -> AssimilationCurve:
+    """C4's straight response to CO2 is the start of a rate with a very large `half_saturation`."""
     c4, large = plant.pathway == C4, 1e3
     initial = large * params.c4_initial_slope * leaves.vcmax
-    return Carbon(
+    return AssimilationCurve(
         where(c4, initial, leaves.vcmax),
-        where(c4, large, saturation),
+        where(c4, large, michaelis),
         where(c4, initial, 0.25 * electron_transport(params, leaves.jmax, leaves.photons)),
         where(c4, large, 2.0 * compensation),
         where(c4, 0.0, compensation),
-        where(c4, min(leaves.vcmax, plant.quantum_efficiency * leaves.photons), 0.5 * leaves.vcmax),
+        where(c4, min(leaves.vcmax, plant.quantum_efficiency * leaves.photons), EXPORT_LIMIT * leaves.vcmax),
         splat(outside),
         leaves.share,
     )
 
 
 @formula
-def diffusion_limited(top: float, half: float, carbon: Carbon, resistance: float) -> float:
-    driven, middle = top * max(carbon.outside - carbon.zero, 0.0), carbon.outside + half + top * resistance
+def diffusion_limited(
+    top: float, half_saturation: float, carbon: AssimilationCurve, resistance: float
+) -> float:
+    driven, middle = (
+        top * max(carbon.outside - carbon.zero, 0.0),
+        carbon.outside + half_saturation + top * resistance,
+    )
     return 2.0 * driven / (middle + sqrt(max(middle * middle - 4.0 * resistance * driven, 0.0)))
 
 
 @formula
-def gross_rate(carbon: Carbon, conductance: float) -> float:
+def gross_rate(carbon: AssimilationCurve, conductance: float) -> float:
     """Eq. 12.16 with the two rates. `conductance` is for vapour, in mol m-2 s-1 of these leaves."""
     resistance = c.VAPOUR_TO_CO2_DIFFUSIVITY / (conductance * carbon.share + c.TINY)
-    rubisco = diffusion_limited(carbon.rubisco, carbon.rubisco_half, carbon, resistance)
+    rubisco = diffusion_limited(carbon.rubisco, carbon.rubisco_half_saturation, carbon, resistance)
     return min(
-        min(rubisco, diffusion_limited(carbon.light, carbon.light_half, carbon, resistance)), carbon.ceiling
+        min(rubisco, diffusion_limited(carbon.light, carbon.light_half_saturation, carbon, resistance)),
+        carbon.ceiling,
     )
 
 
@@ -96,7 +108,7 @@ def gross_rate(carbon: Carbon, conductance: float) -> float:
 def greatest_flow(table: Floats, path: Path, wide_open: float) -> float:
     """That of wide-open stomata, or else the critical flow."""
     holds = supply_point(table, path, wide_open)[2] > 0.0
-    high = where(holds, wide_open, min(wide_open, path.root_conductance * path.soil_reserve))
+    high = where(holds, wide_open, min(wide_open, path.root_conductance * path.soil_kirchhoff))
     low = where(holds, wide_open, 0.0)
     for _ in range(HALVINGS if any_lane(low < high) else 0):
         middle = 0.5 * (low + high)
@@ -106,13 +118,13 @@ def greatest_flow(table: Floats, path: Path, wide_open: float) -> float:
 
 
 @formula
-def better(
-    best: Choice, place: float, cost: float, conductance: float, carbon: Carbon, most: float
-) -> Choice:
+def more_profitable(
+    best: Optimum, place: float, cost: float, conductance: float, carbon: AssimilationCurve, most: float
+) -> Optimum:
     gross = gross_rate(carbon, conductance)
     profit = gross / most - cost
     wins = profit > best.profit
-    return Choice(
+    return Optimum(
         where(wins, place, best.place),
         where(wins, profit, best.profit),
         where(wins, gross, best.gross),
@@ -121,19 +133,24 @@ def better(
 
 
 @kernel
-def choose(
-    table: Floats, path: Path, sun: Carbon, shade: Carbon, air: tuple[float, float, float, float], cost: int
-) -> tuple[Choice, Choice]:
+def optimise_flow(
+    table: Floats,
+    path: Path,
+    sun: AssimilationCurve,
+    shade: AssimilationCurve,
+    air: tuple[float, float, float, float],
+    cost: int,
+) -> tuple[Optimum, Optimum]:
     """`air` is the humidity deficit, the plant's boundary-layer and widest stomatal conductances (kg s-1), and
     its conductance for each mol m-2 s-1.
     """
     deficit, boundary, widest, scale = air
-    top = greatest_flow(table, path, demand(deficit, widest, boundary))
+    top = greatest_flow(table, path, transpiration_demand(deficit, widest, boundary))
     which = 2 if cost == LEAF_COST else 1
     at_rest = supply_point(table, path, splat(0.0))[which] + c.TINY
     open_most = top * boundary / ((deficit * boundary - top) * scale + c.TINY)
     sun_most, shade_most = gross_rate(sun, open_most) + c.TINY, gross_rate(shade, open_most) + c.TINY
-    in_sun = in_shade = Choice(splat(0.0), splat(0.0), splat(0.0), splat(0.0))
+    in_sun = in_shade = Optimum(splat(0.0), splat(0.0), splat(0.0), splat(0.0))
     sun_centre, shade_centre, step = in_sun.place, in_shade.place, 1.0 / TRIALS
     for trial in range(-TRIALS, 4 * REFINEMENTS):
         if trial >= 0 and trial % 4 == 0:
@@ -147,9 +164,9 @@ def choose(
         lost = 1.0 - supply_point(table, path, flow)[which] / at_rest
         conductance = flow * boundary / ((deficit * boundary - flow) * scale + c.TINY)
         if trial < 0 or trial % 4 < 2:
-            in_sun = better(in_sun, place, lost, conductance, sun, sun_most)
+            in_sun = more_profitable(in_sun, place, lost, conductance, sun, sun_most)
         if trial < 0 or trial % 4 >= 2:
-            in_shade = better(in_shade, place, lost, conductance, shade, shade_most)
+            in_shade = more_profitable(in_shade, place, lost, conductance, shade, shade_most)
     return in_sun, in_shade
 
 
@@ -163,13 +180,13 @@ def maximise_profit(patch: Patch, plants: Sequence[PlantType], work: Work, setup
             leaves.stomata[i] = 0.0
             continue
         plant, scale = gather(plants, patch.cohorts.pft[i]), c.AIR_MOLAR_MASS * leaf_area
-        compensation, saturation = kinetics(params, leaves.temperature[i], work.weather.pressure)
-        sun, shade = divide_crown(patch, plant, work, params, i)
-        in_sun, in_shade = choose(
+        compensation, michaelis = rubisco_kinetics(params, leaves.temperature[i], work.weather.pressure)
+        sun, shade = partition_sun_and_shade(patch, plant, work, params, i)
+        in_sun, in_shade = optimise_flow(
             work.network.curves,
-            path_of(patch, plants, work, i, setup.refilling),
-            carbon_of(plant, params, sun, outside, compensation, saturation),
-            carbon_of(plant, params, shade, outside, compensation, saturation),
+            hydraulic_path(patch, plants, work, i, setup.refilling),
+            assimilation_curve(plant, params, sun, outside, compensation, michaelis),
+            assimilation_curve(plant, params, shade, outside, compensation, michaelis),
             (
                 humidity_deficit(patch, work, i),
                 leaves.boundary[i] * leaf_area,
@@ -178,15 +195,22 @@ def maximise_profit(patch: Patch, plants: Sequence[PlantType], work: Work, setup
             ),
             setup.hydraulic_cost,
         )
-        vigour, allowed = patch.crowns.vigour[i], 1.0 - params.wet_leaf_reduction * leaves.wet_fraction[i]
-        net = (
-            c.CARBON_MOLAR_MASS * leaf_area * vigour * (in_sun.gross + in_shade.gross) - leaves.respiration[i]
+        activity, wet_leaf_factor = (
+            patch.crowns.activity[i],
+            1.0 - params.wet_leaf_reduction * leaves.wet_fraction[i],
         )
-        net = min(net, net * allowed)
+        net = (
+            c.CARBON_MOLAR_MASS * leaf_area * activity * (in_sun.gross + in_shade.gross)
+            - leaves.respiration[i]
+        )
+        net = min(net, net * wet_leaf_factor)
         leaves.margin[i] = min(
             leaves.margin[i], leaves.margin[i] * max(net, 0.0) / max(leaves.assimilation[i], c.TINY)
         )
         leaves.assimilation[i] = net
         leaves.stomata[i] = (
-            allowed * vigour * scale * (sun.share * in_sun.conductance + shade.share * in_shade.conductance)
+            wet_leaf_factor
+            * activity
+            * scale
+            * (sun.share * in_sun.conductance + shade.share * in_shade.conductance)
         )

@@ -4,35 +4,38 @@ from collections.abc import Sequence
 
 from crownwise.jit.lanes import any_lane, blocks, dot, gather, pick, splat, total
 from crownwise.jit.modules import Module
-from crownwise.processes.plant.hydraulics.network import path_of
-from crownwise.processes.plant.hydraulics.root_system import connect_roots
+from crownwise.processes.plant.hydraulics.network import hydraulic_path
+from crownwise.processes.plant.hydraulics.root_system import root_system_conductance
 from crownwise.processes.plant.hydraulics.sap_flow import (
     draw_from_soil,
     greatest_transpiration,
-    settle_plants,
+    solve_plant_water,
 )
 from crownwise.processes.plant.hydraulics.sperry import maximise_profit
-from crownwise.processes.plant.hydraulics.stomatal_closure import opening
+from crownwise.processes.plant.hydraulics.stomatal_closure import steady_stress_factor
 from crownwise.processes.plant.hydraulics.tissue_water import leaf_water, water_per_dry_mass
 from crownwise.processes.plant.hydraulics.vulnerability import evaluate, invert
+from crownwise.processes.plant.stomata import SPERRY
 from crownwise.processes.surface.sun import holds_dawn_and_noon
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import AIR_MOLAR_MASS, DAY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.report import weigh_by_foliage
-from crownwise.state.setup import SPERRY, RootShares, Setup
+from crownwise.state.setup import RootShares, Setup
 from crownwise.state.work import Work
 
 #: Water that the cuticle loses need not pass the leaf's veins, so they are never shown as more spent than this.
-LEAST_RESERVE = 0.05
+LEAST_KIRCHHOFF_SHARE = 0.05
 
 
 @Module
-def regulate(patch: Patch, plants: Sequence[PlantType], shares: RootShares, work: Work, setup: Setup) -> None:
+def regulate_stomata(
+    patch: Patch, plants: Sequence[PlantType], shares: RootShares, work: Work, setup: Setup
+) -> None:
     """`work.leaves` holds what each crown would do with water enough, and gets what it does."""
     leaves = work.leaves
-    connect_roots(patch, plants, shares, work)
+    root_system_conductance(patch, plants, shares, work)
     if setup.stomata == SPERRY:
         maximise_profit(patch, plants, work, setup)
     for i in blocks(patch.count):
@@ -40,9 +43,9 @@ def regulate(patch: Patch, plants: Sequence[PlantType], shares: RootShares, work
         leaves.supply[i], leaves.sap_enthalpy[i] = 0.0, pick(work.roots.sap_enthalpy, len(plants), pft)
         if not any_lane(leaf_area > 0.0):
             continue
-        path = path_of(patch, plants, work, i, setup.refilling)
+        path = hydraulic_path(patch, plants, work, i, setup.refilling)
         if setup.stomata != SPERRY:
-            factor = opening(patch, plants, work, path, i)
+            factor = steady_stress_factor(patch, plants, work, path, i)
             leaves.stomata[i] *= factor
             leaves.assimilation[i] = min(leaves.assimilation[i], factor * leaves.assimilation[i])
             leaves.margin[i] = min(leaves.margin[i], factor * leaves.margin[i])
@@ -58,17 +61,20 @@ def move_sap(patch: Patch, cell: Cell, plants: Sequence[PlantType], work: Work, 
     potential, embolism, stress, moisture = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
     days = (1.0 - setup.hold_stand) * work.weather.seconds / DAY
     for i in blocks(patch.count):
-        plant, path = gather(plants, cohorts.pft[i]), path_of(patch, plants, work, i, setup.refilling)
-        crown = settle_plants(patch, plants, work, path, i)
+        plant, path = gather(plants, cohorts.pft[i]), hydraulic_path(patch, plants, work, i, setup.refilling)
+        crown = solve_plant_water(patch, plants, work, path, i)
         lost, top = cohorts.embolism[i], cohorts.stem_suction[i]
         in_leaf = pick(patch.populations.in_season, len(plants), cohorts.pft[i])
         cohorts.failure_days[i] += (
             in_leaf * days * max(lost - plant.lethal_embolism, 0.0) / (1.0 - plant.lethal_embolism)
         )
 
-        reserve = evaluate(table, path.leaf, top)[0]
-        reserve = max(reserve - work.leaves.transpiration[i] / path.leaf_conductance, LEAST_RESERVE * reserve)
-        leaf, conducting = invert(table, path.leaf, reserve)
+        kirchhoff = evaluate(table, path.leaf, top)[0]
+        kirchhoff = max(
+            kirchhoff - work.leaves.transpiration[i] / path.leaf_conductance,
+            LEAST_KIRCHHOFF_SHARE * kirchhoff,
+        )
+        leaf, conducting = invert(table, path.leaf, kirchhoff)
         leaf, foliage = max(leaf, top), cohorts.density[i] * crowns.full_leaf_area[i]
         potential -= foliage * leaf
         embolism += foliage * lost

@@ -24,7 +24,7 @@ def humidity_deficit(patch: Patch, work: Work, i: int) -> float:
 
 
 @formula
-def demand(deficit: float, stomata: float, boundary: float) -> float:
+def transpiration_demand(deficit: float, stomata: float, boundary: float) -> float:
     return deficit * stomata * boundary / (stomata + boundary + TINY)
 
 
@@ -35,20 +35,23 @@ def stress_factor(plant: PlantType, suction: float) -> float:
 
 
 @kernel
-def opening(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
+def steady_stress_factor(patch: Patch, plants: Sequence[PlantType], work: Work, path: Path, i: int) -> float:
     """The stress factor that agrees with the steady suction that it leads to. The last step's would oscillate."""
     leaves, plant = work.leaves, gather(plants, patch.cohorts.pft[i])
     if work.weather.shortwave == 0.0:
         return stress_factor(plant, patch.cohorts.stem_suction[i])
     deficit = humidity_deficit(patch, work, i) * (1.0 - leaves.wet_fraction[i])
     boundary = leaves.boundary[i] * patch.crowns.leaf_area[i]
-    low, high, low_miss, high_miss = splat(0.0), splat(1.0), splat(0.0), splat(0.0)
+    low, high, low_residual, high_residual = splat(0.0), splat(1.0), splat(0.0), splat(0.0)
     for trial in range(HALVINGS + 2):
         factor = splat(trial) if trial < 2 else 0.5 * (low + high)
         suction = supply_point(
-            work.network.curves, path, demand(deficit, factor * leaves.stomata[i], boundary)
+            work.network.curves, path, transpiration_demand(deficit, factor * leaves.stomata[i], boundary)
         )[0]
-        miss = stress_factor(plant, suction) - factor
-        low, low_miss = where(miss > 0.0, factor, low), where(miss > 0.0, miss, low_miss)
-        high, high_miss = where(miss > 0.0, high, factor), where(miss > 0.0, high_miss, miss)
-    return low + (high - low) * low_miss / (low_miss - high_miss + TINY)
+        residual = stress_factor(plant, suction) - factor
+        low, low_residual = where(residual > 0.0, factor, low), where(residual > 0.0, residual, low_residual)
+        high, high_residual = (
+            where(residual > 0.0, high, factor),
+            where(residual > 0.0, high_residual, residual),
+        )
+    return low + (high - low) * low_residual / (low_residual - high_residual + TINY)

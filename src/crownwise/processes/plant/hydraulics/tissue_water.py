@@ -28,7 +28,7 @@ def leaf_capacity(plant: PlantType, leaf_area: float) -> float:
 
 
 @formula
-def living_water(osmotic: float, elasticity: float, suction: float) -> tuple[float, float]:
+def symplastic_water(osmotic: float, elasticity: float, suction: float) -> tuple[float, float]:
     """The relative water content of living cells, and its fall per MPa. `osmotic` is negative."""
     middle = suction - osmotic - elasticity
     root = sqrt(middle * middle - 4.0 * elasticity * osmotic)
@@ -39,13 +39,13 @@ def living_water(osmotic: float, elasticity: float, suction: float) -> tuple[flo
 @formula
 def leaf_water(plant: PlantType, suction: float, conducting: float, slope: float) -> tuple[float, float]:
     """Likewise for a leaf. Conduits are as full as they are `conducting`, which has this slope in suction."""
-    living, fall = living_water(plant.leaf_osmotic_potential, plant.leaf_elasticity, suction)
+    living, fall = symplastic_water(plant.leaf_osmotic_potential, plant.leaf_elasticity, suction)
     return living + plant.leaf_apoplast * (conducting - living), fall - plant.leaf_apoplast * (slope + fall)
 
 
 @formula
 def stem_water(plant: PlantType, suction: float, conducting: float, slope: float) -> tuple[float, float]:
-    living, fall = living_water(plant.stem_osmotic_potential, plant.stem_elasticity, suction)
+    living, fall = symplastic_water(plant.stem_osmotic_potential, plant.stem_elasticity, suction)
     return living + plant.stem_apoplast * (conducting - living), fall - plant.stem_apoplast * (slope + fall)
 
 

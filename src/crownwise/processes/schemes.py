@@ -1,0 +1,21 @@
+"""The processes that have alternative schemes, by their key under `physics` and their field of `Setup`."""
+
+from crownwise.processes.plant.allocation import GROWTH
+from crownwise.processes.plant.gas_exchange import PHOTOSYNTHESIS
+from crownwise.processes.plant.hydraulics.sperry import HYDRAULIC_COST
+from crownwise.processes.plant.phenology import COLD_PHENOLOGY
+from crownwise.processes.plant.stomata import STOMATA
+from crownwise.processes.plant.water_supply import WATER_SUPPLY
+from crownwise.processes.stand.crown_layers import CROWN_SORTING
+from crownwise.processes.stand.mortality import LARGE_TREES
+
+SCHEMES = {
+    "photosynthesis": PHOTOSYNTHESIS,
+    "stomata": STOMATA,
+    "water_supply": WATER_SUPPLY,
+    "hydraulic_cost": HYDRAULIC_COST,
+    "growth": GROWTH,
+    "cold_phenology": COLD_PHENOLOGY,
+    "large_trees": LARGE_TREES,
+    "crown_sorting": CROWN_SORTING,
+}
