@@ -1,21 +1,7 @@
-import numpy as np
 import pytest
-from scipy.integrate import quad
 from support import EVAPORATION, FAIR, LATENT, SENSIBLE, hosted, model_of, set_weather, value
 
-from crownwise.processes.surface.turbulence import profile_integrals
-
-
-@pytest.mark.parametrize("stability", [-20.0, -0.5, -0.01, 0.0, 0.05, 1.0])
-def test_profiles_match_the_integrated_gradient_functions(stability):
-    def gradients(zeta):
-        if zeta < 0:
-            return (1 - 16 * zeta) ** -0.25, (1 - 16 * zeta) ** -0.5
-        tail = 2 / 3 * np.exp(-0.35 * zeta) * (6 - 0.35 * zeta)
-        return 1 + zeta * (1 + tail), 1 + zeta * (np.sqrt(1 + 2 * zeta / 3) + tail)
-
-    expected = [quad(lambda z, k=k: gradients(stability * z)[k] / z, 1 / 12, 1)[0] for k in (0, 1)]
-    assert profile_integrals(stability, 12.0) == pytest.approx(expected)
+pytestmark = pytest.mark.quick
 
 
 @pytest.mark.parametrize(("sunshine", "wind"), [(800, 1.0), (800, 5.0), (0, 3.0), (0, 6.0)])

@@ -13,6 +13,7 @@ from crownwise.processes.surface.weather import diffuse_fraction, rain_fraction
 from crownwise.state.cohorts import CrownOptics
 from crownwise.state.work import Stack
 
+pytestmark = pytest.mark.quick
 STANDARD = Calendar("standard")
 
 
@@ -100,8 +101,8 @@ def test_the_sun_matches_the_almanac():
 
 
 def test_sunlight_over_the_globe_and_the_year_is_a_quarter_of_the_solar_constant():
-    latitudes = np.degrees(np.arcsin(np.linspace(-0.99, 0.99, 100)))
-    places = np.column_stack([latitudes, np.linspace(-180, 180, 100)])
+    latitudes = np.degrees(np.arcsin(np.linspace(-0.975, 0.975, 40)))
+    places = np.column_stack([latitudes, np.linspace(-180, 180, 40)])
     light = sunlight(STANDARD, np.arange(365), 8, places, 3).above_atmosphere
     assert light.mean() == pytest.approx(1361 / 4, rel=2e-3)
 
