@@ -383,6 +383,7 @@ def test_a_rotation_from_a_leap_day_runs_to_its_last_day():
     assert summed(model, "burnt") / model.setup["step"][0] == pytest.approx(0.1)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("disturbance", "table", "message"),
     [
@@ -431,6 +432,7 @@ def test_faulty_events_are_refused_by_name(disturbance, table, message):
         simulation(time={"years": 5}, vegetation=MIXED, disturbance=disturbance)
 
 
+@pytest.mark.quick
 def test_farmland_needs_a_grass_and_past_events_are_mentioned():
     with pytest.raises(InputError, match="need a grass"):
         simulation(disturbance={"land_use": {"first": {"pasture": 0.5}}})

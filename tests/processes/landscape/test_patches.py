@@ -123,6 +123,7 @@ def test_a_restart_may_switch_treefall_on_and_off():
         assert results.yearly["PatchCount"][-1] == count
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("sections", "message"),
     [

@@ -13,9 +13,12 @@ from crownwise.state.parameters.declaration import fill
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.work import FuelBed
 
+pytestmark = pytest.mark.quick
+
 UNITS = pint.UnitRegistry()
 PARAMS = Parameters.allocate(1)[0]
 fill(Parameters, PARAMS, {"fuel_heat": 18608, "fuel_particle_density": 512.6, "fuel_minerals": 0.0555}, "")
+PARAMS["mineral_damping"], PARAMS["longest_fire"], PARAMS["fire_duration_slope"] = 0.41739, 240, 11.06
 #: Anderson (1982): tons an acre of 1-, 10- and 100-hour and of live fuel; the 1-hour fuel's surface per volume
 #: (1/ft; Albini 1976); depth (ft); moisture of extinction; and spread in chains an hour, at 5 miles an hour with
 #: dead fuel at 8% moisture and live fuel at 100%.
@@ -123,7 +126,6 @@ def test_the_units_of_intensity_size_and_shape():
     )
 
 
-@pytest.mark.quick
 def test_the_nesterov_index_sums_dry_warmth_until_rain():
     assert danger.dew_point(30.0, 0.5) == pytest.approx(18.4, abs=0.05)  # as psychrometric tables give it
     assert danger.nesterov_index(100.0, 30.0, 0.5, 2.9) == pytest.approx(100 + 30 * 11.6, rel=0.005)
@@ -137,6 +139,8 @@ def test_fine_fuel_dries_first_and_wet_fuel_does_not_burn():
         vegetation={"pfts": ["c3_grass"], "mature": {"canopy_height": 0.5}}, soil={"moisture": 0.1}
     ).model
     patch, _, work, params = parts(model)
+    params["fuel_carbon"], params["fuel_minerals"], params["greatest_grass_burn"] = 0.45, 0.055, 0.8
+    params["drying_ratio"], params["longest_residence"] = 66000, 8
     bed, burnt = work["fuel"], []
     fuel.set_fuel_loads(bed, patch, model.plants, params)
     assert bed["load"][:5] == pytest.approx(
@@ -156,7 +160,8 @@ def test_fine_fuel_dries_first_and_wet_fuel_does_not_burn():
 
 
 def test_tall_thick_trees_survive_what_kills_saplings():
-    plant = plant_table(["larch"], {})[0]
+    traits = {"scorch_coefficient": 0.2, "crown_ratio": 0.5, "bark_thickness": 0.07, "crown_kill": 0.775}
+    plant = plant_table(["larch"], {"larch": traits})[0]
     # 1000 kW/m scorch to 20 m, and the crown is the upper half.
     assert [effects.crown_scorch(plant, height, 1000.0) for height in (15.0, 26.7, 41.0)] == pytest.approx(
         [1, 0.5, 0], abs=0.005
