@@ -30,7 +30,12 @@ DAY = 86400
 MODE = {"daily_water_balance": True}
 POTENTIAL = "land_surface_water_evaporation__potential_mass_flux"
 TRANSPIRATION = "land_vegetation_canopy_water_transpiration__mass_flux"
-OAK = {"pfts": ["evergreen_oak"], "mature": {"canopy_height": 10, "lai": 3}}
+TRAITS = {"light_extinction": 0.55, "extraction_potential": -2, "extraction_shape": 3}
+OAK = {
+    "pfts": ["evergreen_oak"],
+    "mature": {"canopy_height": 10, "lai": 3},
+    "parameters": {"evergreen_oak": TRAITS},
+}
 
 
 def given_demand(millimetres, **sections):
@@ -45,6 +50,7 @@ def given_demand(millimetres, **sections):
     return bmi
 
 
+@pytest.mark.quick
 def test_runoff_gives_the_soil_conservation_service_s_table():
     """TR-55, Table 2-1, in inches: curve numbers 80, 60 and 90."""
     found = [
@@ -53,6 +59,7 @@ def test_runoff_gives_the_soil_conservation_service_s_table():
     assert found == pytest.approx([2.04, 0.0, 4.85], abs=0.005)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("rain", [0.5, 3.0, 40.0])
 def test_gash_s_loss_is_that_of_a_running_canopy_store(rain):
     """Rutter's store, which evaporates in proportion to its fullness and dries out after the rain."""
@@ -63,6 +70,7 @@ def test_gash_s_loss_is_that_of_a_running_canopy_store(rain):
     assert interception(rain, storage, cover, ratio) == pytest.approx(lost + held, rel=1e-3)
 
 
+@pytest.mark.quick
 def test_drying_soil_loses_water_as_the_root_of_time():
     deficit = 0.0
     for _ in range(49):
@@ -70,6 +78,7 @@ def test_drying_soil_loses_water_as_the_root_of_time():
     assert deficit == pytest.approx(2 * 7)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("suction", [0.05, 2.0, 3.0])
 def test_transpiration_is_granier_s_share_times_the_conductance(suction):
     moisture = 0.4386 * (suction * 101.972 / 0.22699) ** (-1 / 6.09)
@@ -83,8 +92,9 @@ def test_transpiration_is_granier_s_share_times_the_conductance(suction):
     assert value(bmi, "land_vegetation_leaf_water__predawn_potential") == pytest.approx(-suction, rel=1e-3)
 
 
+@pytest.mark.quick
 def test_snow_melts_by_the_light_that_passes_the_leaves_and_by_the_air_s_warmth():
-    bmi = given_demand(0)
+    bmi = given_demand(0, physics={"parameters": {"daily_snow_albedo": 0.9, "daily_snow_resistance": 100}})
     set_weather(bmi, temperature=270, precipitation=100 / DAY)
     bmi.update()
     set_weather(bmi, temperature=278.15, precipitation=0, shortwave=200)
@@ -95,6 +105,7 @@ def test_snow_melts_by_the_light_that_passes_the_leaves_and_by_the_air_s_warmth(
     )
 
 
+@pytest.mark.quick
 def test_penman_s_evaporation_in_saturated_air_is_the_equilibrium_rate():
     bmi = hosted("2005-07-01", DAY, modes=MODE)
     set_weather(bmi, temperature=293.15, humidity=0.0153, pressure=101300, shortwave=250, longwave=418.8)
@@ -126,6 +137,7 @@ def test_lost_conductance_stays_lost_without_refilling():
     assert after[1] < 0.3 * after[0]
 
 
+@pytest.mark.quick
 def test_lost_conductance_does_not_grow_while_the_soil_stays_as_it_is():
     bmi = given_demand(0, physics={"refilling": False})
     water = model_of(bmi).patches["soil"]["water"]
@@ -208,6 +220,7 @@ def test_daily_weather_and_an_inventory_are_enough():
     assert daily.Tair.values - 273.15 == pytest.approx(warmth.values, abs=1.5)  # a short day is mostly night
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("sections", "message"),
     [

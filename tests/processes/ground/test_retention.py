@@ -16,6 +16,7 @@ from crownwise.state.parameters.catalogue import plant_table
 METRES_PER_MPA = 101.972
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("sand", "clay", "wilting", "field", "saturated", "conductivity"),
     [
@@ -33,12 +34,14 @@ def test_saxton_s_curves_give_his_table(sand, clay, wilting, field, saturated, c
     assert 3600 * soil["saturated_conductivity"][0, 0] == pytest.approx(conductivity, abs=0.06)
 
 
+@pytest.mark.quick
 def test_toth_s_regressions_give_the_book_s_default_soil():
     soil = soil_profile(np.array([0.3, 0.7]), Makeup(25, 25, 0, 1500), 0.2, "van_genuchten")[0]
     assert 1 + 1 / soil["pore_exponent"][:2] == pytest.approx([1.267359, 1.303861], rel=1e-6)
     assert METRES_PER_MPA / soil["suction_scale"][:2] == pytest.approx([147.32468, 89.16112], rel=1e-3)
 
 
+@pytest.mark.quick
 def test_each_class_s_centre_is_in_that_class():
     sand, clay = np.array(
         [[92, 82, 65, 41, 7, 20, 60, 32, 10, 52, 7, 20], [3, 6, 10, 18, 5, 15, 27, 34, 33, 42, 47, 60]]
@@ -46,6 +49,7 @@ def test_each_class_s_centre_is_in_that_class():
     assert list(usda_class(sand, clay)) == list(range(len(CARSEL_AND_PARRISH)))
 
 
+@pytest.mark.quick
 def test_van_genuchten_s_conductivity_is_mualem_s_integral():
     soil = soil_profile(np.ones(1), Makeup(41, 18), 0.2, "van_genuchten")[0]
     bound = 0.078 / 0.43
@@ -61,6 +65,7 @@ def test_van_genuchten_s_conductivity_is_mualem_s_integral():
     )
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("retention", RETENTIONS)
 @pytest.mark.parametrize("texture", [(85, 6), (40, 20), (15, 50)])
 def test_curves_invert_and_their_slopes_and_integrals_agree(retention, texture):
@@ -118,6 +123,7 @@ def test_every_curve_comes_to_rest_over_a_water_table(retention):
     assert work["flow"]["suction"][:12] == pytest.approx(resting, rel=0.02)
 
 
+@pytest.mark.quick
 def test_horizons_are_averaged_into_layers_and_rock_holds_no_water():
     horizons = [{"bottom": 0.25, "sand": 40, "clay": 20, "rock": 50}, {"bottom": 2, "sand": 40, "clay": 20}]
     plain, rocky = (
@@ -128,6 +134,7 @@ def test_horizons_are_averaged_into_layers_and_rock_holds_no_water():
     )
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("soil", "message"),
     [
@@ -145,6 +152,7 @@ def test_a_soil_that_would_be_misread_is_refused(soil, message):
         simulation(soil=soil)
 
 
+@pytest.mark.quick
 def test_root_profiles_give_the_book_s_shares_and_zeng_s():
     def shares(thickness, **traits):
         return root_shares(plant_table(["larch"], {"larch": traits})[0], np.array(thickness))
@@ -170,12 +178,14 @@ def test_a_forest_finds_water_on_sand_and_clay_whatever_the_curve(retention, tex
     assert 0.5 < transpired[1] / transpired[0] < 1.5
 
 
+@pytest.mark.quick
 def test_a_zone_s_soil_takes_the_run_s_curve_and_a_measured_conductivity_stands():
     sites = [{"latitude": 45, "longitude": 0, "soil": {"organic_matter": 5, "conductivity_mm_per_day": 864}}]
     soils = simulation(soil={"retention": "saxton"}, grid={"sites": sites}).model.soils
     assert soils["saturated_conductivity"][0, 0, 0] == pytest.approx(0.01)
 
 
+@pytest.mark.quick
 def test_a_tight_topsoil_and_an_idle_root_depth_are_mentioned():
     stony = {"retention": "saxton", "sand": 14, "clay": 39, "rock": 80}
     with pytest.warns(InputNotice, match="will run off"):

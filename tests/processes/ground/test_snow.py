@@ -3,10 +3,18 @@ from support import assert_closed, hosted, model_of, set_weather, value
 
 SNOW = "snowpack__mass-per-area_density"
 COLD = {"temperature": 263.15, "humidity": 0.0017, "shortwave": 0, "longwave": 270}
+PACK = {
+    "fresh_snow_density": 100,
+    "cold_snow_density": 300,
+    "compaction_time": 7.2e5,
+    "snow_liquid_holding": 0.1,
+}
 
 
 def snowed_on(millimetres):
-    bmi = hosted("2005-01-10", vegetation={"pfts": []}, soil={"temperature": 272})
+    bmi = hosted(
+        "2005-01-10", vegetation={"pfts": []}, soil={"temperature": 272}, physics={"parameters": PACK}
+    )
     set_weather(bmi, precipitation=millimetres / 86400, **COLD)
     bmi.update_until(86400)
     set_weather(bmi, precipitation=0)

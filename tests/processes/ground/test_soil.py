@@ -131,6 +131,7 @@ def test_any_profile_keeps_its_water_and_bounds_and_temperatures(texture, seed, 
     assert 5 <= state["temperature"][:12].min() <= state["temperature"][:12].max() <= 20
 
 
+@pytest.mark.quick
 def test_texture_gives_cosby_s_loam():
     loam = soil_profile(np.ones(1), Makeup(43.0, 18.0), 0.2)[0]
     assert loam["saturated_water"][0] == pytest.approx(439, rel=0.02)  # Cosby et al. (1984), Table 3
@@ -148,13 +149,15 @@ def test_soil_carbon_follows_its_exact_solution():
         * 1461
         / 365.25
     )
-    patch["litter"], setup = 0, simulation().model.setup[0]
+    rates = {"fast_decay": 11, "structural_decay": 0.8, "slow_decay": 0.2, "humified_fraction": 0.2}
+    patch["litter"], setup = 0, simulation(physics={"parameters": rates}).model.setup[0]
+    pools = patch["soil_carbon"]
+    pools["fast"], pools["structural"], pools["slow"] = 0.3, 6, 8
     for _ in range(4 * 1461):
         decompose.compiled(patch, soil, work, setup)
     humus = 8 * np.exp(-0.2 * time)
     for first, rate in ((0.3, 11), (6, 0.8)):
         humus += 0.2 * rate * first * (np.exp(-0.2 * time) - np.exp(-rate * time)) / (rate - 0.2)
-    pools = patch["soil_carbon"]
     assert (pools["structural"], pools["slow"]) == pytest.approx((6 * np.exp(-0.8 * time), humus), rel=1e-3)
 
 
