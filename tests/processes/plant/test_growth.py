@@ -6,6 +6,7 @@ from crownwise.processes.plant import allometry
 from crownwise.state.parameters.catalogue import plant_table
 
 
+@pytest.mark.quick
 def test_allometry_gives_the_paper_s_tree():
     maple = plant_table(["sugar_maple"], {})[0]
     assert allometry.height(maple, 0.25) == pytest.approx(18.205)
@@ -15,6 +16,7 @@ def test_allometry_gives_the_paper_s_tree():
     assert allometry.root_target(maple, 100.0) == pytest.approx(1.0, rel=1e-3)
 
 
+@pytest.mark.quick
 def test_a_day_s_growth_follows_the_equations():
     bmi = hosted(
         "2005-07-01 23:30",

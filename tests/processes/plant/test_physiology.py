@@ -17,6 +17,7 @@ from crownwise.processes.plant.water_supply import flux_potential, uptake_per_le
 TRANSPIRATION = "land_vegetation_canopy_water_transpiration__mass_flux"
 
 
+@pytest.mark.quick
 @given(st.floats(0, 30), st.floats(0, 100), st.floats(0.01, 10))
 def test_crown_integral_matches_quadrature(saturated, light_limited, depth):
     at_top = light_limited * depth / -np.expm1(-depth)
@@ -25,11 +26,13 @@ def test_crown_integral_matches_quadrature(saturated, light_limited, depth):
     assert crown_mean(saturated, light_limited, depth) == pytest.approx(expected, rel=1e-6, abs=1e-9)
 
 
+@pytest.mark.quick
 def test_compensation_point_is_36_ppm_at_25_degrees():
     params = parts(simulation().model)[3]
     assert rubisco_kinetics(params, 25.0, 101325.0)[0] == pytest.approx(35.7e-6, rel=2e-3)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("pathway", ["c3", "c4"])
 @pytest.mark.parametrize("photons", [30e-6, 2000e-6])
 def test_a_thin_crown_solves_the_leaf_equations(pathway, photons):
@@ -79,6 +82,7 @@ def uptake(soil, suction, membrane, spacing, result):
         )
 
 
+@pytest.mark.quick
 @given(
     st.sampled_from([(92, 3), (60, 10), (20, 60)]), st.floats(0.6, 149), st.floats(-9, -5), st.floats(1, 6)
 )
@@ -101,6 +105,7 @@ def test_root_uptake_matches_a_root_finder(texture, suction, log_permeability, s
     assert result[0] == pytest.approx(membrane * (150 - surface), rel=2e-3)
 
 
+@pytest.mark.quick
 def test_dry_or_frozen_soil_closes_stomata():
     fluxes = []
     for soil in ({"moisture": 0.3}, {"moisture": 0.155}, {"moisture": 0.1}, {"temperature": 240}):
@@ -113,6 +118,7 @@ def test_dry_or_frozen_soil_closes_stomata():
     assert gpp[2] < 0.15 * gpp[0]
 
 
+@pytest.mark.quick
 def test_the_better_rooted_competitor_takes_more_of_scarce_water():
     cohorts = [{"pft": name, "dbh_cm": 20, "stems_per_ha": 300} for name in ("sugar_maple", "rooty")]
     rooty = {"base": "sugar_maple", "root_to_leaf_area": 1.6}

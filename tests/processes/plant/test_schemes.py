@@ -16,6 +16,7 @@ SAVANNA = {
 }
 
 
+@pytest.mark.quick
 def test_stomata_follow_their_published_forms():
     plant, saturation = plant_table(["sugar_maple"], {})[0], saturation_humidity(25.0, 1e5)[0]
 
@@ -28,6 +29,7 @@ def test_stomata_follow_their_published_forms():
     assert conductance(STOMATA.code("ball_berry")) == pytest.approx(8 * 0.6 * 10 / 400)
 
 
+@pytest.mark.quick
 def test_farquhar_s_limits():
     model = simulation().model
     plant, params, co2 = model.plants[0], parts(model)[3], (280.0, 40.0, 700.0)
@@ -45,6 +47,7 @@ def test_farquhar_s_limits():
     assert best == pytest.approx(24.92 + 0.44 * 20, abs=1.5)  # Kattge and Knorr's regression of the optimum
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("stomata", ["medlyn", "ball_berry"])
 def test_humid_air_does_not_cut_photosynthesis(stomata):
     def gpp(humidity):
@@ -56,6 +59,7 @@ def test_humid_air_does_not_cut_photosynthesis(stomata):
     assert gpp(0.0155) > gpp(0.008) > gpp(0.002) > 0
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("traits", "height"),
     [
@@ -79,6 +83,7 @@ def test_fates_s_heights_and_chave_s_biomass(traits, height):
     )
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("pft", built_in_types())
 def test_diameter_inverts_wood(pft):
     plant = plant_table([pft], {})[0]
@@ -145,6 +150,7 @@ def test_trimming_shrinks_crowns_that_are_too_deep():
     assert (trim(2), trim(11)) == pytest.approx((1, 0.99))
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("form", "factors", "carbon"),
     [
@@ -158,6 +164,7 @@ def test_fates_s_other_biomass_forms(form, factors, carbon):
     assert allometry.wood_carbon(plant, 0.25) == pytest.approx(carbon)
 
 
+@pytest.mark.quick
 def test_evergreens_lie_dormant_on_a_warm_day_in_winter():
     def gpp(**traits):
         vegetation = {
@@ -172,6 +179,7 @@ def test_evergreens_lie_dormant_on_a_warm_day_in_winter():
     assert gpp() < 0.2 * gpp(dormant_temperature=-100, active_temperature=-99)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     "trait", [{"root_radius": 5e-4}, {"root_permeability": 1e-7}, {"wilting_suction": 90}]
 )

@@ -34,6 +34,7 @@ def grow(model, days, temperature, fullness):
     return patch
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("temperature", "fullness", "moisture"),
     [(22, 0.9, 0.3), (10, 0.5, 0.3), (22, 0.9, 0.16), (4, 0.9, 0.3), (22, 0.9, 0.13)],

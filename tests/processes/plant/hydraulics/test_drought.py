@@ -114,6 +114,7 @@ def test_embolism_outlasts_a_drought_only_without_refilling_and_costs_leaves():
     assert found["refills"][0] < found["keeps leaves"][0]
 
 
+@pytest.mark.quick
 def test_roots_lift_water_unless_they_are_sealed_or_have_let_go():
     lifted = []
     for traits in ({"root_outflow": 1}, {"root_outflow": 0}, {"root_outflow": 1, "root_disconnection": 0.5}):
@@ -175,6 +176,7 @@ def test_a_run_can_take_up_hydraulics_at_a_restart():
     assert_closed(run.model, 1e-12)
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize(
     ("sections", "message"),
     [

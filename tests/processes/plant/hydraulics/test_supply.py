@@ -46,6 +46,7 @@ def book_path(kind, shape, soil, embolism, conductances=(6.6, 5.0, 10.0)):
     )
 
 
+@pytest.mark.quick
 @given(
     st.sampled_from(["weibull", "sigmoid"]),
     st.floats(2, 6),
@@ -66,6 +67,7 @@ def test_the_supply_function_matches_quadrature(kind, shape, soil, embolism, flo
     assert leaf == pytest.approx(curve(kind, shape, 1.7)(suction), abs=1e-3)
 
 
+@pytest.mark.quick
 def test_the_book_s_worked_values():
     # Stem and leaf in series when wet; and a flow beyond the critical one.
     assert supply_point(*book_path("weibull", 3, 0, 0.0, (1e9, 5.0, 10.0)), 0.0)[1] == pytest.approx(
@@ -88,6 +90,7 @@ def test_the_book_s_worked_values():
     )
 
 
+@pytest.mark.quick
 @given(st.floats(0.2, 0.999))
 def test_the_pressure_volume_curve_inverts_the_book_s(content):
     def suction(content):
@@ -162,6 +165,7 @@ def test_a_plant_settles_where_the_whole_network_does(sand, suctions):
     assert value(bmi, "land_vegetation_leaf_water__potential") == pytest.approx(-leaf, rel=0.01)
 
 
+@pytest.mark.quick
 @given(
     st.floats(0, 2), st.sampled_from([0, 0.44]), st.floats(0.004, 0.04), st.floats(20, 100), st.integers(0, 1)
 )
