@@ -6,6 +6,7 @@ from processes.stand.plots import GRASS, OAK, PINE, Plot, assign, crown, wood
 from scipy.integrate import solve_ivp
 
 from crownwise.processes.stand.recruitment import recruit, seed_rain_on
+from crownwise.state.cohorts import MAX_CROWN_LAYERS
 from crownwise.state.events import CROPLAND, PASTURE, SECONDARY
 from crownwise.state.patch import DEAD_SEED
 from crownwise.state.setup import RECRUITS
@@ -89,7 +90,7 @@ def test_the_number_of_seedlings_is_their_carbon_over_that_of_one():
     sprout(plot)
     assert plot.stems(0.01) == pytest.approx([number])
     assert plot.tally[RECRUITS, PINE, 0] == pytest.approx(0.4 * number)
-    assert plot.patch["cohorts"]["layer"][0] > 0
+    assert plot.patch["cohorts"]["layer"][0] in range(1, MAX_CROWN_LAYERS)
 
 
 def test_only_grass_on_farmland_is_sown_and_only_allowed_types_arrive():
