@@ -32,6 +32,14 @@ TRAITS = {
     **{"cold_inhibition": 5, "heat_inhibition": 45, "leaf_osmotic_potential": -2, "leaf_elasticity": 12},
     **{"leaf_reflectance_visible": 0.1, "leaf_transmittance_visible": 0.05},
 }
+#: The sugar maple of Weng et al. (2015), Tables C1 to C3.
+MAPLE = TRAITS | {
+    "height_coefficient": 36.41,
+    "wood_density": 265,
+    "vcmax25": 22e-6,
+    "wood_growth_rate": 1.096e-3,
+}
+MAPLE |= {"root_radius": 2.9e-4, "specific_root_length": 4.39e4, "growth_respiration": 0.3333}
 PARAMETERS = {
     **{"carboxylation_constant": 4.04e-4, "carboxylation_energy": 59356, "oxygenation_ratio": 0.21},
     **{"oxygenation_constant": 0.248, "oxygenation_energy": 35948, "metabolic_energy": 24943},

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from processes.plant.bench import MAPLE
 from support import LAI, SITE, hosted, model_of, set_weather, simulation, started, value
 
 from crownwise.processes.plant import allometry
@@ -8,7 +9,7 @@ from crownwise.state.parameters.catalogue import plant_table
 
 @pytest.mark.quick
 def test_allometry_gives_the_paper_s_tree():
-    maple = plant_table(["sugar_maple"], {})[0]
+    maple = plant_table(["sugar_maple"], {"sugar_maple": MAPLE})[0]
     assert allometry.height(maple, 0.25) == pytest.approx(18.205)
     assert allometry.crown_area(maple, 0.25) == pytest.approx(18.75)
     assert allometry.wood_carbon(maple, 0.25) == pytest.approx(153.93, rel=1e-4)
@@ -20,7 +21,10 @@ def test_allometry_gives_the_paper_s_tree():
 def test_a_day_s_growth_follows_the_equations():
     bmi = hosted(
         "2005-07-01 23:30",
-        vegetation={"cohorts": [{"pft": "sugar_maple", "dbh_cm": 25, "stems_per_ha": 100}]},
+        vegetation={
+            "cohorts": [{"pft": "sugar_maple", "dbh_cm": 25, "stems_per_ha": 100}],
+            "parameters": {"sugar_maple": MAPLE},
+        },
     )
     patch = model_of(bmi).patches[0, 0]
     cohorts = patch["cohorts"]

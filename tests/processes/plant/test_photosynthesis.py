@@ -163,6 +163,8 @@ def test_sunlit_and_shaded_leaves_are_the_integrals_of_de_pury_and_farquhar(path
     put(bench.work.weather, beam=beam)
     put(bench.leaves, sunlit=0.7, beam_extinction=0.8, beam_transmittance=np.exp(-0.8 * PLANT_AREA_INDEX))
     assert exchange(bench) == near((net, ACTIVITY * dark * whole, opening * max(net, 0), lowest))
+    parts = farquhar.partition_sun_and_shade(bench.patch, bench.plant, bench.work, bench.params, 0)
+    assert [leaves.share for leaves in parts] == near([sunlit, 1 - sunlit])
 
 
 def test_capacity_decays_with_the_plant_area_above_and_a_full_crown_s_mean_is_vcmax25():

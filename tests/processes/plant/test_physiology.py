@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from processes.plant.bench import MAPLE, PARAMETERS
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from support import GPP, LM3, hosted, model_of, parts, set_weather, simulation, value
@@ -28,7 +29,7 @@ def test_crown_integral_matches_quadrature(saturated, light_limited, depth):
 
 @pytest.mark.quick
 def test_compensation_point_is_36_ppm_at_25_degrees():
-    params = parts(simulation().model)[3]
+    params = parts(simulation(physics={"parameters": PARAMETERS}).model)[3]
     assert rubisco_kinetics(params, 25.0, 101325.0)[0] == pytest.approx(35.7e-6, rel=2e-3)
 
 
@@ -37,12 +38,14 @@ def test_compensation_point_is_36_ppm_at_25_degrees():
 @pytest.mark.parametrize("photons", [30e-6, 2000e-6])
 def test_a_thin_crown_solves_the_leaf_equations(pathway, photons):
     """Eqs. B17, B20 and B22 of Weng et al. (2015), solved here by root finding at 25 °C."""
-    traits = {"pathway": pathway, "maximum_conductance": 3, "minimum_conductance": 0}
+    traits = MAPLE | {"pathway": pathway, "maximum_conductance": 3, "minimum_conductance": 0}
     vegetation = {
         "cohorts": [{"pft": "sugar_maple", "dbh_cm": 20, "stems_per_ha": 100}],
         "parameters": {"sugar_maple": traits},
     }
-    model = simulation(time={"start": "2005-07-15"}, vegetation=vegetation, physics=LM3).model
+    model = simulation(
+        time={"start": "2005-07-15"}, vegetation=vegetation, physics=LM3 | {"parameters": PARAMETERS}
+    ).model
     patch, _, work, _ = parts(model)
     area, leaves = patch["crowns"]["leaf_area"][0], work["leaves"]
     work["weather"]["shortwave"], work["weather"]["pressure"] = 1, 101325
@@ -121,8 +124,11 @@ def test_dry_or_frozen_soil_closes_stomata():
 @pytest.mark.quick
 def test_the_better_rooted_competitor_takes_more_of_scarce_water():
     cohorts = [{"pft": name, "dbh_cm": 20, "stems_per_ha": 300} for name in ("sugar_maple", "rooty")]
-    rooty = {"base": "sugar_maple", "root_to_leaf_area": 1.6}
-    bmi = hosted(soil={"moisture": 0.15}, vegetation={"cohorts": cohorts, "parameters": {"rooty": rooty}})
+    traits = {
+        "sugar_maple": {"root_to_leaf_area": 0.8},
+        "rooty": {"base": "sugar_maple", "root_to_leaf_area": 1.6},
+    }
+    bmi = hosted(soil={"moisture": 0.15}, vegetation={"cohorts": cohorts, "parameters": traits})
     set_weather(bmi, shortwave=900)
     bmi.update()
     transpired = model_of(bmi)._works["leaves"]["transpiration"][0]

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from processes.plant.bench import MAPLE, PARAMETERS
 from support import GPP, SITE, config, hosted, parts, set_weather, simulation, value
 
 import crownwise
@@ -18,7 +19,8 @@ SAVANNA = {
 
 @pytest.mark.quick
 def test_stomata_follow_their_published_forms():
-    plant, saturation = plant_table(["sugar_maple"], {})[0], saturation_humidity(25.0, 1e5)[0]
+    slopes = {"sugar_maple": {"medlyn_slope": 4.4, "ball_berry_slope": 8}}
+    plant, saturation = plant_table(["sugar_maple"], slopes)[0], saturation_humidity(25.0, 1e5)[0]
 
     def conductance(scheme):
         return conductance_for(1e-5, co2_drawdown(plant, scheme, 4e-4, 4e-5, 25.0, 0.6 * saturation, 1e5))
@@ -31,7 +33,7 @@ def test_stomata_follow_their_published_forms():
 
 @pytest.mark.quick
 def test_farquhar_s_limits():
-    model = simulation().model
+    model = simulation(physics={"parameters": PARAMETERS}).model
     plant, params, co2 = model.plants[0], parts(model)[3], (280.0, 40.0, 700.0)
     assert gross_assimilation(plant, params, Foliage(1.0, 60.0, 1e3, 1e5), co2) == pytest.approx(
         60 * 240 / 980
@@ -76,7 +78,7 @@ def test_humid_air_does_not_cut_photosynthesis(stomata):
 )
 def test_fates_s_heights_and_chave_s_biomass(traits, height):
     chave = {"biomass_form": "chave", "biomass_p1": 0.0673, "biomass_p2": 0.976}
-    plant = plant_table(["sugar_maple"], {"sugar_maple": traits | chave})[0]
+    plant = plant_table(["sugar_maple"], {"sugar_maple": MAPLE | traits | chave})[0]
     assert allometry.height(plant, 0.3) == pytest.approx(height)
     assert allometry.wood_carbon(plant, 0.3) * 0.6 * 2 == pytest.approx(
         0.0673 * (0.53 * 900 * height) ** 0.976
@@ -160,7 +162,7 @@ def test_trimming_shrinks_crowns_that_are_too_deep():
 )
 def test_fates_s_other_biomass_forms(form, factors, carbon):
     traits = {"biomass_form": form, **{f"biomass_p{k}": factor for k, factor in enumerate(factors, 1)}}
-    plant = plant_table(["sugar_maple"], {"sugar_maple": traits})[0]
+    plant = plant_table(["sugar_maple"], {"sugar_maple": MAPLE | traits})[0]
     assert allometry.wood_carbon(plant, 0.25) == pytest.approx(carbon)
 
 

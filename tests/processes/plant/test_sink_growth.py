@@ -22,11 +22,11 @@ def one_plant(pft, dbh_cm, soil=None, **traits):
 def grow(model, days, temperature, fullness):
     """With the fast pool held at a share of its room, and plenty in the slow one."""
     patch, _, work, _ = parts(model)
-    cohorts, plant = patch["cohorts"], model.plants[0]
+    cohorts, plant, room = patch["cohorts"], model.plants[0], model.setup[0]["parameters"]["fast_storage"]
     for _ in range(days):
         leaf_area = patch["crowns"]["full_leaf_area"][0]
         living = cohorts["sapwood"][0] + leaf_area * (plant["leaf_mass_per_area"] + 0.8 / 80)
-        cohorts["storage"][0], cohorts["slow_storage"][0] = fullness * 0.05 * living, 1e3
+        cohorts["storage"][0], cohorts["slow_storage"][0] = fullness * room * living, 1e3
         sink_limited_growth(
             patch, model.plants, model.root_shares[0], temperature, model.setup[0], model.month_tally[0], work
         )
@@ -40,7 +40,10 @@ def grow(model, days, temperature, fullness):
     [(22, 0.9, 0.3), (10, 0.5, 0.3), (22, 0.9, 0.16), (4, 0.9, 0.3), (22, 0.9, 0.13)],
 )
 def test_a_day_s_ring_is_the_product_of_the_book_s_limits(temperature, fullness, moisture):
-    model = one_plant("red_maple", 20, {"moisture": moisture}, root_depth=0.02)
+    traits = {"sapwood_growth_rate": 0.005, "sapwood_per_leaf_area": 2.5e-4, "root_depth": 0.02}
+    traits |= {"growth_coldest": 5, "growth_best": 22, "growth_hottest": 39}
+    traits |= {"leaf_osmotic_potential": -1.47, "leaf_elasticity": 12}
+    model = one_plant("red_maple", 20, {"moisture": moisture}, **traits)
     soil, crowns = model.soils[0, 0], model.patches["crowns"][0, 0].copy()
     suction = soil["air_entry"][0] * (moisture / 0.4386) ** -soil["pore_exponent"][0] + crowns["height"][0]
     turgor = max(1 - np.exp(suction / 102 / (1.47 * 12 / (12 - 1.47)) - 1) ** 5, 0)
