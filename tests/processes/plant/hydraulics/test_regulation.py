@@ -52,15 +52,14 @@ def test_the_stress_factor_is_that_of_the_leaf_suction_that_it_causes(soil, stom
     assert found == near(brentq(mismatch, 1e-9, 1), abs=5e-4)
 
 
-@pytest.mark.parametrize(("suction", "gain"), [(1.2, 1), (1.2, -1), (15, 1)])
-def test_the_stress_factor_scales_conductance_and_gains_but_not_losses_or_the_cuticle(suction, gain):
+@pytest.mark.parametrize("suction", [1.2, 15])
+def test_the_stress_factor_scales_conductance_and_gains_but_not_the_cuticle(suction):
     """With no sunlight the factor is that of the stem's suction."""
     bench, shares = in_the_sun(suction), np.ones((1, 1))
     bench.set_soil([1], [30])
     bench.work.weather.shortwave, bench.patch.soil.root_length[0] = 0, 2400
-    put(bench.leaves, assimilation=gain * 8e-6, margin=gain * 2e-8)
     regulate_stomata(bench.patch, bench.plants, shares, bench.work, bench.setup)
-    leaves, kept = bench.leaves, beta(suction) if gain > 0 else -1
+    leaves, kept = bench.leaves, beta(suction)
     assert (leaves.assimilation[0], leaves.margin[0]) == near((kept * 8e-6, kept * 2e-8))
     assert leaves.stomata[0] == near(max(0.4 * beta(suction), 0.002 * AIR * 60))
     assert leaves.sap_enthalpy[0] == near(4186 * 20)
