@@ -53,6 +53,7 @@ def test_a_ripe_pack_melts_at_the_rate_that_its_energy_allows():
     assert_closed(model_of(bmi))
 
 
+@pytest.mark.quick
 def test_rain_that_freezes_in_snow_makes_it_denser_and_no_deeper():
     bmi = snowed_on(100)
     depth = value(bmi, "snowpack__depth")
