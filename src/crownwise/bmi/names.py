@@ -76,6 +76,7 @@ BMI_OUTPUTS: dict[str, Mean | Instant] = {
     "land_surface_fire__burnt_area_fraction": MEANS["BurntFraction"],
     "land_vegetation_carbon__harvest_mass_flux": MEANS["Harvest"],
     "land_vegetation_carbon__unmet_harvest_mass_flux": MEANS["UnmetHarvest"],
+    "snowpack_ice_runoff__mass_flux": MEANS["Qice"],
     "land_harvest-products_carbon__emission_mass_flux": MEANS["ProductDecay"],
     "land_vegetation_stem_water__mass_flux": MEANS["SapFlow"],
     "land_vegetation_water__mass-per-area_density": MEANS["PlantWater"],
@@ -141,7 +142,15 @@ GROUND_INPUTS: dict[str, tuple[dict[str, str], set[str]]] = {
             "snowpack__depth": "snow_depth",
         },
         _SOIL_WATER
-        | {"soil_temperature", "soil_ice", "snow_depth", "snow_water", "snowmelt", "soil_evaporation"},
+        | {
+            "soil_temperature",
+            "soil_ice",
+            "snow_depth",
+            "snow_water",
+            "snowmelt",
+            "ice_runoff",
+            "soil_evaporation",
+        },
     ),
 }
 

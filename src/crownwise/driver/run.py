@@ -45,6 +45,7 @@ def open_simulation(config: Config, threads: int = 1) -> Simulation:
     simulation = open_quietly(config, threads)
     for notice in simulation.notices:
         warnings.warn(notice, InputNotice, stacklevel=3)
+    simulation.announce = lambda notice: warnings.warn(notice, InputNotice, stacklevel=5)
     return simulation
 
 
@@ -83,6 +84,7 @@ def _resume(run: Resolved, path: Path, threads: int, portion: Portion | None) ->
     saved.load_into(simulation.model, tuple(skipped))
     if keep_clock:
         simulation.jump(simulation.timeline.calendar.seconds(saved.time))
+        simulation.notices += simulation.agenda.missed(saved.config.get("disturbance", {}), simulation.now)
     else:
         simulation.start_anew(simulation.timeline.start)
     return simulation

@@ -17,6 +17,7 @@ from crownwise.engine.model import Tape
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import CallOrderError, InputError
 from crownwise.io.output.plan import OutputPlan
+from crownwise.state.cohorts import CAPACITY
 from crownwise.state.events import Event
 
 if TYPE_CHECKING:
@@ -26,6 +27,14 @@ if TYPE_CHECKING:
 #: The least time on the wall between restart files that the config did not ask for (s).
 LEAST_PAUSE = 30.0
 _NO_WEATHER = np.empty((0, 0, 0))
+COHORT_CAP = (
+    f"a patch has reached its cap of {CAPACITY} cohorts, so they are coarser than physics.parameters.fusion_tolerance "
+    "asks. A smaller tolerance will change little"
+)
+EXCESS_ORDER = (
+    "a day's rate of burning or of harvest added up to more than the whole land, and counts as all of it. "
+    "The rates are shares of the land per second"
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +57,11 @@ class Simulation:
         self.spin_up, self.output = spin_up, output
         self.model, self.timeline, self.feed = assembly.model, assembly.timeline, assembly.feed
         self.notices, self.agenda = assembly.notices, assembly.agenda
+        #: Told of each notice that arises during the run.
+        self.announce: Callable[[str], object] = lambda notice: None
+        self._excess_orders = (
+            self.model.cells["excess_order"] if self.model.setup["daily_events"][0] else None
+        )
         self._events = Event.allocate(0)
         self.recorder: Recorder | None = None
         self.spinup_cycles = 1
@@ -132,11 +146,29 @@ class Simulation:
             self.model.advance(count, self._weather, self._events, self._tape, row, day, new_call)
             self.now += count * step
             steps, new_call = steps - count, False
-            if self.now == self._leg_end:
+            if at_leg_end := self.now == self._leg_end:
                 self._end_leg()
             self._torn = False
+            if at_leg_end:
+                self._notice_cohort_cap()
+            if self._excess_orders is not None and self._excess_orders.any():
+                self._notice(EXCESS_ORDER)
             if self.recorder and self.now == self._restart_due and self._restart_pays():
                 self.save_restart(self.output.restart_path)
+
+    def _notice(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
+            for stream in self._streams():
+                stream.add_notice(notice)
+            self.announce(notice)
+
+    def _notice_cohort_cap(self) -> None:
+        if (
+            self.model.patches["widest_tolerance"].max()
+            > self.model.setup["parameters"]["fusion_tolerance"][0]
+        ):
+            self._notice(COHORT_CAP)
 
     def _restart_pays(self) -> bool:
         """Writing the file takes as long as simulating a stand for years, so a quick run does so only if asked."""

@@ -10,13 +10,15 @@ from crownwise.engine.refresh import refresh_cell
 from crownwise.engine.slow_steps import daily_step, monthly_step
 from crownwise.jit.compiler import entry_point, formula, kernel
 from crownwise.jit.records import Floats, Integers, flat
+from crownwise.processes.ground.snow import snow_depth
+from crownwise.processes.surface.burial import follow_snow
 from crownwise.processes.surface.weather import prepare_weather
 from crownwise.state.cell import WEATHER_COUNT, Cell
 from crownwise.state.events import Event
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.report import Report, add_report, clear_report
-from crownwise.state.setup import Setup
+from crownwise.state.setup import HOST_GROUND, Setup
 from crownwise.state.work import Work
 
 
@@ -25,6 +27,15 @@ def record(row: Floats, slots: Integers, weight: float, report: Report) -> None:
     values = flat(report)
     for k in range(len(slots)):
         row[k] += weight * values[slots[k]]
+
+
+@formula
+def snow_has_moved(cell: Cell, patches: Sequence[Patch], setup: Setup) -> bool:
+    moved = False
+    for p in range(cell.patch_count):
+        depth = cell.inputs.snow_depth if setup.ground == HOST_GROUND else snow_depth(patches[p].snow)
+        moved |= follow_snow(patches[p], depth * setup.snow_burial)
+    return moved
 
 
 @kernel
@@ -89,6 +100,8 @@ def advance(
                         inputs[k] = weather[row + step, cell.weather_column, k]
             if setup.prescribed_lai and cell.inputs.lai != cell.memory.applied_lai:
                 cell.memory.applied_lai = cell.inputs.lai
+                refresh_cell(cell, patches[c], plants, setup, work)
+            if snow_has_moved(cell, patches[c], setup):
                 refresh_cell(cell, patches[c], plants, setup, work)
             if setup.daily_events and clock.step_of_day == 0:
                 daily_disturbance(cell, patches[c], plants, events, setup, tallies[c], work)

@@ -22,7 +22,14 @@ STORES = {
 #: The fluxes across the model's boundary, and the sign with which each adds to its store.
 BOUNDARY = {
     "energy": {"net_radiation": 1, "sensible_heat": -1, "latent_heat": -1, "carried_heat": 1},
-    "water": {"precipitation": 1, "run_on": 1, "evaporation": -1, "runoff": -1, "drainage": -1},
+    "water": {
+        "precipitation": 1,
+        "run_on": 1,
+        "evaporation": -1,
+        "runoff": -1,
+        "drainage": -1,
+        "ice_runoff": -1,
+    },
     "carbon": {"nee": -1, "fire_emission": -1, "harvest": -1, "seed_rain": 1},
 }
 

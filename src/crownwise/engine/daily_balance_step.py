@@ -94,7 +94,9 @@ def daily_balance_step(
         snow_melt(to_ground * weather.shortwave, weather.temperature, weather.pressure, params),
         patch.snow.water[0],
     )
-    patch.snow.water[0] += snow - melt
+    ice = max(patch.snow.water[0] + snow - melt - params.greatest_snow, 0.0)
+    patch.snow.water[0] += snow - melt - ice
+    report.ice_runoff = ice / DAY
     ratio = evaporation_ratio(
         potential, rain, season(year_fraction(setup.calendar, cell.clock), cell.latitude), params
     )

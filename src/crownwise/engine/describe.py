@@ -19,6 +19,7 @@ from crownwise.processes.surface.weather import step_cos_zenith
 from crownwise.processes.thermodynamics import air_temperature
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import FREEZING, WATER_DENSITY
+from crownwise.state.parameters.soils import BEDROCK_LAYERS
 from crownwise.state.patch import SNOW_LAYERS, Patch
 from crownwise.state.report import Condition
 from crownwise.state.setup import HOST_GROUND, OWN_GROUND, Setup
@@ -41,6 +42,9 @@ def stores(patch: Patch, layers: int, types: int, ground: int) -> tuple[float, f
     for k in range(layers):
         energy += patch.soil.enthalpy[k] * (ground != HOST_GROUND)
         water += patch.soil.water[k] * (ground == OWN_GROUND)
+
+    for k in range(BEDROCK_LAYERS):
+        energy += patch.soil.bedrock_enthalpy[k] * (ground != HOST_GROUND)
 
     living = splat(0.0)
     for i in blocks(patch.count):

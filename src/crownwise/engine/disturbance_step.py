@@ -17,6 +17,7 @@ from crownwise.processes.landscape.selective_logging import log_forest
 from crownwise.processes.thermodynamics import saturation_humidity
 from crownwise.state.cell import Cell
 from crownwise.state.events import BURN, CONVERT, IGNITE, LOG, PASTURE, PRIMARY, SECONDARY, Event
+from crownwise.state.parameters.constants import DAYS_PER_YEAR
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import HOST_GROUND, Setup, Tally
@@ -37,6 +38,8 @@ def accumulate_daily_inputs(cell: Cell, weather: Weather, setup: Setup) -> None:
     day.burn += seconds * inputs.burn_rate
     day.harvest_area += seconds * inputs.harvest_rate
     day.harvest_carbon += seconds * inputs.harvest_demand
+    if max(day.burn, day.harvest_area) > 1.0 + 1e-6:
+        cell.excess_order = 1
 
 
 @formula
@@ -135,7 +138,7 @@ def daily_disturbance(
         harvest_day = (int(setup.parameters.crop_harvest_day) - 1 + 180 * (cell.latitude < 0.0)) % 360 + 1
         for p in range(cell.patch_count):
             if changed:
-                update_canopy_structure(patches[p], plants, setup, work)
+                update_canopy_structure(patches[p], plants, setup, 1.0 / DAYS_PER_YEAR, work)
             if patches[p].use >= PASTURE:
                 graze_and_harvest(
                     patches[p], plants, day_of_year(setup.calendar, cell.clock) == harvest_day, setup

@@ -3,50 +3,57 @@
 from collections.abc import Sequence
 
 from crownwise.engine.calendar import season, year_fraction
-from crownwise.engine.climatology import typical_temperature
+from crownwise.engine.climatology import yearly_wave
 from crownwise.engine.refresh import refresh_cell
 from crownwise.jit.compiler import entry_point, kernel
 from crownwise.jit.elementary import sqrt
 from crownwise.jit.records import Floats
-from crownwise.processes.plant.allocation import SINK_LIMITED
+from crownwise.processes.plant.allocation import LEAF_OFF_THRESHOLD, SINK_LIMITED
 from crownwise.processes.plant.allometry import layer_lai
 from crownwise.processes.plant.dimensions import crown_of, diameter_of, height_of
 from crownwise.processes.plant.phenology import in_season, update_phenology, update_temperature_memory
-from crownwise.processes.stand.cohort_table import initialise_plant
-from crownwise.processes.stand.crown_layers import assign_layers
+from crownwise.processes.stand.cohort_table import initialise_plant, sort_by_diameter
+from crownwise.processes.stand.crown_layers import SETTLED, assign_layers
 from crownwise.processes.surface.canopy_air import air_mass
 from crownwise.state.cell import Cell
-from crownwise.state.parameters.constants import DAYS_PER_YEAR, TROPIC
+from crownwise.state.parameters.constants import DAYS_PER_YEAR
 from crownwise.state.parameters.plants import SHRUB, PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 NEW, RESUMED, RESHAPED = range(3)
+#: The crown layer of a first stand's cohorts, until they have contested the layers.
+UNSORTED = -1.0
 
 
 @kernel
-def initialise_phenology(cell: Cell, plants: Sequence[PlantType], setup: Setup) -> None:
-    """The seasons that two years of the latitude's typical temperatures lead to, on moist soil."""
+def initialise_phenology(cell: Cell, plants: Sequence[PlantType], setup: Setup, leafed: Floats) -> None:
+    """The seasons that two years of the place's typical temperatures lead to, on moist soil.
+
+    `leafed` gets the share of its leaves that each type would have by now.
+    """
     today = year_fraction(setup.calendar, cell.clock)
     cell.memory.applied_lai = cell.inputs.lai if cell.inputs.lai >= 0.0 else -1.0
     for t in range(len(plants)):
-        cell.seasons.moist[t] = cell.seasons.wetness[t] = 1.0
+        cell.seasons.moist[t] = cell.seasons.wetness[t] = leafed[t] = 1.0
     for days_ago in range(730, 0, -1):
         then = today - days_ago / DAYS_PER_YEAR
-        temperature = typical_temperature(cell.latitude, cell.elevation, then, 0.0)
+        temperature = yearly_wave(cell.typical_temperature, cell.typical_amplitude, then, 0.0)
         update_temperature_memory(cell.memory, temperature, season(then, cell.latitude), setup.parameters)
-        if abs(cell.latitude) > TROPIC:  # a typical day may never be cold where real ones are
-            cell.memory.chilling_days = max(cell.memory.chilling_days, 1.0)
         for t in range(len(plants)):
             update_phenology(cell, t, plants[t], 1.0, season(then, cell.latitude), setup)
+            if in_season(cell.seasons, t):
+                leafed[t] += plants[t].flush_rate * (1.0 - leafed[t])
+            else:
+                leafed[t] *= (1.0 - plants[t].leaf_fall_rate) * (leafed[t] >= LEAF_OFF_THRESHOLD)
     for t in range(len(plants)):
         cell.seasons.unfolding[t] = in_season(cell.seasons, t) * plants[t].unfolding_degree_days
 
 
 @kernel
 def initialise_cohorts(
-    patch: Patch, cell: Cell, plants: Sequence[PlantType], setup: Setup, scratch: Floats
+    patch: Patch, leafed: Floats, plants: Sequence[PlantType], setup: Setup, work: Work
 ) -> None:
     """Fill in cohorts that have only a type, a diameter and a density."""
     cohorts = patch.cohorts
@@ -57,11 +64,15 @@ def initialise_cohorts(
                 sqrt(crown_of(plant, cohorts, i) / plant.shrub_area_factor) / height_of(plant, cohorts, i)
                 - 1.0
             )
-    assign_layers(patch, plants, setup.parameters, scratch)
+    if cohorts.layer[0] == UNSORTED:
+        for i in range(patch.count):
+            cohorts.layer[i] = 0.0
+        assign_layers(patch, plants, setup, SETTLED, work.sorting)
+    sort_by_diameter(patch)
     for i in range(patch.count):
         t = int(cohorts.pft[i])
         target_lai = patch.leafiness * layer_lai(plants[t], cohorts.layer[i])
-        initialise_plant(cohorts, i, plants[t], cohorts.dbh[i], target_lai, in_season(cell.seasons, t))
+        initialise_plant(cohorts, i, plants[t], cohorts.dbh[i], target_lai, leafed[t])
 
 
 @entry_point
@@ -74,15 +85,15 @@ def prepare(
     occasion: int,
 ) -> None:
     """Work out every derived field. A NEW state also gets its plants, and air to match their height."""
-    setup, work = setups[0], works[0]
+    setup, work, leafed = setups[0], works[0], works[0].roots.stress
     for c in range(len(cells)):
         cell = cells[c]
         if occasion == NEW:
-            initialise_phenology(cell, plants, setup)
+            initialise_phenology(cell, plants, setup, leafed)
         for p in range(cell.patch_count):
             patch = patches[c][p]
             if occasion == NEW:
-                initialise_cohorts(patch, cell, plants, setup, work.leaves.scratch)
+                initialise_cohorts(patch, leafed, plants, setup, work)
             if occasion == RESHAPED:
                 cohorts = patch.cohorts
                 for i in range(patch.count):

@@ -7,9 +7,10 @@ from crownwise.jit.modules import Module
 from crownwise.processes.ground.soil_heat import diagnose_soil
 from crownwise.processes.plant.farquhar import refresh_capacity
 from crownwise.processes.plant.hydraulics.tissue_water import resize_sap_stores
-from crownwise.processes.plant.phenology import in_season
+from crownwise.processes.plant.phenology import in_season, meristem_activity
 from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
 from crownwise.processes.stand.structure import diagnose_canopy_structure, resize_heat_stores
+from crownwise.processes.surface.burial import bury_crowns
 from crownwise.processes.surface.interception import refresh_interception
 from crownwise.processes.surface.optics import refresh_optics
 from crownwise.processes.surface.sun import set_sun
@@ -40,11 +41,15 @@ def refresh_cell(
         patch.leaf_scale = cell.memory.applied_lai / full_lai if prescribed else -1.0
         for t in range(len(plants)):
             patch.populations.in_season[t] = in_season(cell.seasons, t)
+            patch.populations.meristem_activity[t] = meristem_activity(
+                plants[t], cell.memory.growth_temperature
+            )
         diagnose_soil(patch.soil, patch.profile)
         diagnose_canopy_structure(patch, plants, cell.memory.growth_temperature, work.leaves.scratch)
         resize_heat_stores(patch, plants, params)
         if setup.water_supply == HYDRAULIC_SUPPLY:
             resize_sap_stores(patch, plants)
+        bury_crowns(patch, plants)
         refresh_optics(patch, plants, params, work)
         refresh_interception(patch, work, params)
         refresh_forced_convection(patch, plants, params, work)

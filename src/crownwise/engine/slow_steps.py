@@ -9,11 +9,16 @@ from crownwise.processes.ground.richards import diagnose_suction
 from crownwise.processes.landscape.dispersal import bank_seed_rain, disperse
 from crownwise.processes.landscape.treefall import yearly_disturbance
 from crownwise.processes.plant.allocation import SINK_LIMITED, allocate, trim_crowns
-from crownwise.processes.plant.phenology import in_season, update_phenology, update_temperature_memory
+from crownwise.processes.plant.phenology import (
+    in_season,
+    meristem_activity,
+    update_phenology,
+    update_temperature_memory,
+)
 from crownwise.processes.plant.sink_growth import sink_limited_growth
 from crownwise.processes.plant.water_supply import soil_stress_factor
-from crownwise.processes.stand.crown_layers import TALLEST, assign_layers, spread_crowns
-from crownwise.processes.stand.fusion import MAX_COHORTS, fuse_cohorts
+from crownwise.processes.stand.crown_layers import SMOOTH, TALLEST, assign_layers, spread_crowns
+from crownwise.processes.stand.fission import regroup_cohorts
 from crownwise.processes.stand.mortality import apply_mortality, count_stress_days
 from crownwise.processes.stand.recruitment import recruit
 from crownwise.processes.stand.weighted_layers import demote_and_promote
@@ -60,7 +65,12 @@ def daily_step(
         patch = patches[p]
         for t in range(len(plants)):
             patch.populations.in_season[t] = in_season(cell.seasons, t)
-            patch.exposure.season[t] += in_season(cell.seasons, t)
+            patch.populations.meristem_activity[t] = meristem_activity(
+                plants[t], cell.memory.growth_temperature
+            )
+            growing = in_season(cell.seasons, t) * patch.populations.meristem_activity[t]
+            patch.exposure.season[t] += growing
+            patch.populations.growing_days[t] += growing * (1.0 - setup.hold_stand)
         allocate(patch, cell.seasons, plants, setup, tally)
         if setup.growth == SINK_LIMITED:
             sink_limited_growth(patch, plants, shares, temperature, setup, tally, work)
@@ -71,16 +81,14 @@ def daily_step(
 
 
 @kernel
-def update_canopy_structure(patch: Patch, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
-    params = setup.parameters
-    if setup.crown_sorting == TALLEST:
-        # Fusion changes crown area a little, so the layers are assigned again after it.
-        assign_layers(patch, plants, params, work.leaves.scratch)
-        fuse_cohorts(patch, plants, params, params.fusion_tolerance, MAX_COHORTS)
-        assign_layers(patch, plants, params, work.leaves.scratch)
+def update_canopy_structure(
+    patch: Patch, plants: Sequence[PlantType], setup: Setup, years: float, work: Work
+) -> None:
+    if setup.crown_sorting in (SMOOTH, TALLEST):
+        assign_layers(patch, plants, setup, years, work.sorting)
     else:
-        demote_and_promote(patch, plants, setup, work)
-        fuse_cohorts(patch, plants, params, params.fusion_tolerance, MAX_COHORTS)
+        demote_and_promote(patch, plants, setup, work.sorting)
+    regroup_cohorts(patch, plants, setup.parameters)
 
 
 @kernel
@@ -98,4 +106,4 @@ def monthly_step(
     if new_year and setup.makes_patches:
         yearly_disturbance(cell, patches, plants, setup, tally, work)
     for p in range(cell.patch_count):
-        update_canopy_structure(patches[p], plants, setup, work)
+        update_canopy_structure(patches[p], plants, setup, years, work)

@@ -146,6 +146,11 @@ class Cell(Record):
     latitude: float = derived("degrees_north", "Latitude")
     longitude: float = derived("degrees_east", "Longitude")
     elevation: float = derived("m", "Elevation")
+    typical_temperature: float = derived("degC", "A guess at the air's mean temperature, for the first state")
+    typical_amplitude: float = derived(
+        "K", "A guess at the amplitude of its yearly wave; negative in the south"
+    )
+    excess_order: int = derived("1", "1 once a host has asked for more than the whole land in a day")
     weather_column: int = derived("1", "Which column of the forcing is this cell's")
     estimates_longwave: int = derived("1", "1 where the forcing has no longwave radiation")
     patch_count: int = field("1", "Patches in use")

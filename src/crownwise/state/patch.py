@@ -5,7 +5,7 @@ Enthalpy is counted from liquid water, and all else, at 0 °C. Temperatures in t
 
 from crownwise.jit.records import Floats, Fusion, Record, derived, field
 from crownwise.state.cohorts import MAX_CROWN_LAYERS, MAX_TYPES, Cohorts, Crowns
-from crownwise.state.parameters.soils import SOIL_SLOTS, SoilProfile
+from crownwise.state.parameters.soils import BEDROCK_LAYERS, SOIL_SLOTS, SoilProfile
 
 SNOW_LAYERS = 3
 #: Nodes on each side of neutral in the table of Monin-Obukhov profiles.
@@ -49,6 +49,9 @@ class Soil(Record, length=SOIL_SLOTS):
     ice: Floats = derived("kg m-2", "Ice in each layer")
     root_length: Floats = derived("m-1", "Root length of all types in each layer")
     log_spacing: Floats = derived("1", "Logarithm of half the distance between roots, in m")
+    bedrock_enthalpy: Floats = field(
+        "J m-2", "Enthalpy of each layer of the rock below", _AREA, shape=(BEDROCK_LAYERS,)
+    )
     pond: float = field("kg m-2", "Water standing on the soil", _AREA)
     pond_enthalpy: float = field("J m-2", "Its enthalpy", _AREA)
     skin_temperature: float = field("degC", "Temperature of the ground's surface", _AREA)
@@ -65,7 +68,7 @@ class Exposure(Record):
 
     decay: float = derived("yr", "Time at the best rate of decay that the weather has been worth")
     fragmentation: float = derived("yr", "Likewise for fragmentation, at 25 °C")
-    season: Floats = derived("d", "Days in season, by type", MAX_TYPES)
+    season: Floats = derived("d", "Days in season, weighted by their warmth, by type", MAX_TYPES)
 
 
 class Pending(Record):
@@ -102,8 +105,12 @@ class Populations(Record, length=MAX_TYPES):
     new_seed: Floats = field("kg m-2", "Carbon in seed that has yet to disperse", _AREA)
     drought_days: Floats = field("d", "This month's days in leaf with stomata shut by dry soil", _AREA)
     frost_days: Floats = field("d", "This month's days of lethal cold, weighted by severity", _AREA)
+    growing_days: Floats = field("d", "This month's days in season, weighted by their warmth", _AREA)
     crown_suction: Floats = field("MPa", "Mean suction of the root crowns in the last step", _AREA)
     in_season: Floats = derived("1", "1 in the growing season, else 0")
+    meristem_activity: Floats = derived(
+        "1", "Factor on the growth of wood and the sprouting of seed, from cold"
+    )
     root_carbon: Floats = derived("kg m-2", "Carbon in fine roots")
     leaf_area: Floats = derived("1", "Leaf area index")
 
@@ -123,11 +130,12 @@ class Canopy(Record):
 
     layers: int = derived("1", "Crown layers in use")
     height: float = derived("m", "Mean height of the canopy's crowns")
+    exposed_height: float = derived("m", "That height above the snow")
     cover: float = derived("1", "Share of the ground under the canopy's crowns")
     lai: float = derived("1", "Leaf area index")
     full_lai: float = derived("1", "Leaf area index in full leaf")
     seed_rain: float = derived("kg m-2 s-1", "Seed from outside, of the allowed types")
-    plant_area: float = derived("1", "Leaf and branch area index")
+    plant_area: float = derived("1", "Leaf and branch area index above the snow")
     structural_carbon: float = derived("kg m-2", "Carbon in leaves, roots, wood and seed")
     roughness: float = derived("m", "Roughness length")
     displacement: float = derived("m", "Displacement height")
@@ -162,6 +170,8 @@ class Patch(Record):
     smouldering: float = field("1", "Share that small fires have reached, and will become a new patch", _AREA)
     gap: float = field("1", "Share of the canopy that has fallen, and will become a new patch", _AREA)
     spread: float = field("1", "Factor on crown area, from canopy spread", _AREA)
+    burial: float = field("m", "Depth of snow that the crowns were last worked out for", _AREA)
+    widest_tolerance: float = derived("1", "The widest fusion tolerance that it has had to use")
     leaf_scale: float = derived("1", "Prescribed leaf area over that in full leaf; negative if none is")
     litter: Floats = field(
         "kg m-2",

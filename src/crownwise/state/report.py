@@ -36,6 +36,7 @@ class Report(Record, length=MAX_SOIL_LAYERS):
     ground_evaporation: float = field(_MASS, "Evaporation from soil and snow, less dew")
     runoff: float = field(_MASS, "Surface runoff")
     drainage: float = field(_MASS, "Drainage from the bottom of the soil")
+    ice_runoff: float = field(_MASS, "Snow that leaves as ice, from a pack that has reached its cap")
     snowmelt: float = field(_MASS, "Water that leaves the bottom of the snowpack, beyond the rain on it")
     infiltration: float = field(_MASS, "Water that enters the soil's surface")
 

@@ -78,6 +78,7 @@ class Setup(Record):
     leaf_shedding: int = derived("1", "1 if embolism costs a wilted plant leaves")
     daily_water_balance: int = derived("1", "1 if medfate's basic model takes the place of the step")
     host_potential_evaporation: int = derived("1", "1 if a host gives that model its potential evaporation")
+    snow_burial: int = derived("1", "1 if snow hides the plants that it covers")
     trimming: int = derived("1", "1 if crowns shed leaves that do not pay")
     prescribed_physiology: int = derived("1", "1 if NPP is a parameter")
     prescribed_lai: int = derived("1", "1 if the leaf area index is an input")

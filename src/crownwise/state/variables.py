@@ -87,6 +87,7 @@ MEANS = {
     "ECanop": Mean("canopy_evaporation", "water_evaporation_flux_from_canopy", "out"),
     "Qs": Mean("runoff", "surface_runoff_flux", "out"),
     "Qsb": Mean("drainage", "subsurface_runoff_flux", "out"),
+    "Qice": Mean("ice_runoff", positive="out"),
     "Qsm": Mean("snowmelt", "liquid_water_mass_flux_into_soil_due_to_surface_snow_melt", "down"),
     "Infiltration": Mean("infiltration", positive="down"),
     "PotEvap": Mean("potential_evaporation", "water_potential_evaporation_flux", "out"),
@@ -227,6 +228,7 @@ OF_THE_DAILY_BALANCE = {
     *("canopy_evaporation", "ground_evaporation", "soil_evaporation", "runoff", "drainage", "snowmelt"),
     *(
         "infiltration",
+        "ice_runoff",
         "root_uptake",
         "lai",
         "snow_water",
@@ -254,6 +256,9 @@ class Scope:
             return "" if name in OF_THE_DAILY_BALANCE else "is no part of the daily water balance"
         return "needs physics.water_supply: hydraulic" * (name in OF_HYDRAULICS and not self.hydraulics)
 
+
+#: Result files of earlier releases lack these, and are carried on without them.
+ADDED_SINCE_FIRST_RELEASE = {"Qice"}
 
 STREAMS = ("step", "daily", "monthly", "yearly")
 #: What `true` selects for each stream.

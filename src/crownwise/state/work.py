@@ -80,6 +80,14 @@ class Leaves(Record, length=CAPACITY):
     deficit: Floats = derived("kg kg-1", "Saturation humidity of the crown less that of the canopy air")
 
 
+class Sorting(Record, length=CAPACITY):
+    """Each cohort in the contest for a crown layer."""
+
+    cover: Floats = derived("1", "Share of the ground under its crowns")
+    log_height: Floats = derived("1", "Logarithm of its height in m")
+    share: Floats = derived("1", "Share of its plants that change layers")
+
+
 class Linear(Record, length=CAPACITY):
     """Each crown's fluxes as straight lines in its temperature, and that in its surroundings."""
 
@@ -156,7 +164,7 @@ class Tridiagonal(Record, length=SOIL_SLOTS + 8):
 
 
 class Column(Record, length=SOIL_SLOTS + 8):
-    """Snow and soil nodes, from the top, for heat conduction."""
+    """Snow, soil and rock nodes, from the top, for heat conduction."""
 
     temperature: Floats = derived("degC", "Temperature at the start of the step")
     capacity: Floats = derived("J m-2 K-1", "Apparent heat capacity")
@@ -223,6 +231,7 @@ class Work(Record):
     weather: Weather
     stack: Stack
     leaves: Leaves
+    sorting: Sorting
     linear: Linear
     ground: Ground
     balance: Balance

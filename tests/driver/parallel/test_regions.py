@@ -9,7 +9,7 @@ from support import GPP, MATURE, started
 from support.comparing import SITES, assert_same_results, loaded_region
 from support.weather_files import hours, record, write_netcdf
 
-from crownwise import InputError, runner
+from crownwise import InputError
 from crownwise.driver.parallel import job
 from crownwise.driver.parallel.job import run_job
 from crownwise.driver.run import Stopped, run_to_end
@@ -28,7 +28,9 @@ def interrupt_after(blocks):
 
 
 def test_blocks_equal_the_whole_through_an_interruption_and_a_restart(monkeypatch):
-    monkeypatch.setattr(runner, "STRIDE", 50)  # so that blocks and the whole advance by different strides
+    monkeypatch.setattr(
+        "crownwise.driver.run.STRIDE", 50
+    )  # so that blocks and the whole advance by different strides
     monkeypatch.setattr(job, "BLOCKS_PER_WORKER", 3)
     run_to_end(loaded_region("whole"), ())
     with pytest.raises(Stopped, match="Run the same again"):

@@ -29,6 +29,7 @@ from crownwise import CallOrderError, InputError
 from crownwise.driver.run import open_simulation, run_to_end
 from crownwise.io.config.load import load_config
 from crownwise.io.output import restart
+from crownwise.io.output.migration import migrate
 
 STREAMS = {"step": ["Qle", "NEE"], "daily": ["GPP", "SoilTemp", "BasalArea"], "monthly": True, "yearly": True}
 START, END = "2003-03-10 06:00", "2005-02-03"
@@ -175,12 +176,48 @@ def test_a_write_that_fails_leaves_the_previous_restart(monkeypatch, tmp_path):
 def test_the_version_1_file_opens_whole():
     """Never write this file again: later releases must open it as it is."""
     bmi = started(time={"years": 1}, restart={"from": VERSION_1})
-    kept = {name: array for name, _, array in restart._saved_arrays(model_of(bmi))}
-    for name, saved in restart.read_restart(VERSION_1).arrays.items():
+    model, old = model_of(bmi), restart.read_restart(VERSION_1).arrays
+    kept = {name: array for name, _, array in restart._saved_arrays(model)}
+    ranges, first_stores = (
+        old.pop("patch.cohorts.lead") + old.pop("patch.cohorts.lag"),
+        old.pop("cell.first_stores"),
+    )
+    for name, saved in old.items():
         if not name.startswith(("for.", "cell.inputs.")):
             np.testing.assert_array_equal(kept[name][tuple(map(slice, saved.shape))], saved, name)
+    assert ranges.any()
+    assert np.sqrt(12 * kept["patch.cohorts.dbh_variance"][..., : ranges.shape[-1]]) == pytest.approx(ranges)
+    assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:])
+    assert_closed(model)
     bmi.update_until(bmi.get_end_time())
-    assert_closed(model_of(bmi))
+    assert_closed(model)
+
+
+def test_a_version_1_run_of_years_gets_rock_at_its_deep_soil_s_mean_temperature():
+    model = run("run", "2005-03-10 06:00", soil={"depth": 0.5}).model
+    expected = (
+        model.cells["past_days"]["soil_temperature"][0, 11] / model.cells["past_days"]["weight"][0] - 273.15
+    )
+    model.cells["first_stores"][0, 0] -= model.patches["soil"]["bedrock_enthalpy"].sum()
+    model.patches["soil"]["bedrock_enthalpy"] = model.patches["populations"]["growing_days"] = 0
+    model.cells["seasons"]["warm"][0, :2] = 1, 0
+    migrate(model, 1, dict.fromkeys(("patch.cohorts.lead", "patch.cohorts.lag"), np.zeros((1, 1, 1))))
+    assert model.patches["soil"]["bedrock_enthalpy"][0, 0] == pytest.approx(
+        2e6 * expected * np.array([0.25, 0.75, 2, 5])
+    )
+    assert list(model.patches["populations"]["growing_days"][0, 0, :2]) == [9, 0]
+    assert_closed(model)
+
+
+def test_results_without_the_newer_variables_are_carried_on():
+    def monthly(end, names, **more):
+        run("out", end, output={"directory": "out", "monthly": names}, **more)
+        return xr.load_dataset("out/monthly.nc")
+
+    before = monthly("2003-06-01", ["GPP"])
+    after = monthly("2003-08-01", ["GPP", "Qice"], restart={"from": "out/restart.nc"})
+    xr.testing.assert_equal(after.isel(time=slice(3)), before)
+    assert after.sizes["time"] == 5
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

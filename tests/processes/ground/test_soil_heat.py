@@ -165,15 +165,32 @@ def test_a_dusting_melts_but_does_not_insulate(bare):
     assert patch["soil"]["enthalpy"][:7].sum() - before == pytest.approx(1800 * 20)
 
 
-def test_no_heat_crosses_the_bottom(bare):
-    """Longo et al. (2019), under eq. 27: a shallow column keeps all that it is given, and comes to be even."""
+@pytest.mark.parametrize(("conductivity", "rock"), [(0, 0), (3, 8 * 2e6)])
+def test_heat_spreads_evenly_through_the_soil_and_eight_metres_of_rock(bare, conductivity, rock):
     patch, soil, work, params = bare(
         {"thicknesses": [0.02, 0.03, 0.05], "moisture": 0.25, "temperature": 278.15}
     )
-    for heat in [100.0] + [0.0] * 40:
+    params["bedrock_conductivity"], work["weather"]["seconds"] = conductivity, 1e7
+    for heat in [0.1] + [0.0] * 40:
         prepare_conduction(patch, soil, work, 0.0, params)
         work["ground"]["heat"] = heat
         conduct_heat(patch, soil, work)
         diagnose_soil(patch["soil"], soil)
-    capacity = soil["mineral_capacity"][:3].sum() + 25 * WATER
-    assert patch["soil"]["temperature"][:3] == pytest.approx(5 + 1800 * 100 / capacity)
+    capacity = soil["mineral_capacity"][:3].sum() + 25 * WATER + rock
+    assert patch["soil"]["temperature"][:3] - 5 == pytest.approx(1e6 / capacity, rel=1e-5)
+
+
+def test_the_rock_takes_up_a_yearly_wave_as_a_half_space_does(bare):
+    """Its flux leads the temperature by 45 degrees, with the amplitude sqrt(k C w) per kelvin (Carslaw and Jaeger 1959)."""
+    patch, soil, work, params = bare({"thicknesses": [0.005] * 3, "moisture": 0.25, "temperature": 288.15})
+    work["weather"]["seconds"], ground, fluxes = 365 * 864, work["ground"], []
+    phases = 2 * np.pi * np.arange(1, 301) / 100
+    for phase in phases:
+        prepare_conduction(patch, soil, work, 0.0, params)
+        ground["heat"] = (15 + np.sin(phase) - ground["free_temperature"]) / ground["resistance"]
+        fluxes.append(ground["heat"])
+        conduct_heat(patch, soil, work)
+        diagnose_soil(patch["soil"], soil)
+    wave = 2j * np.mean((fluxes * np.exp(-1j * phases))[-100:])
+    assert abs(wave) == pytest.approx(np.sqrt(3 * 2e6 * 2 * np.pi / 31536000), rel=0.1)
+    assert np.angle(wave, deg=True) == pytest.approx(45, abs=5)

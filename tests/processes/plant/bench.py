@@ -91,7 +91,7 @@ class Bench:
         put(self.work.weather, seconds=1800, steps_left=12, pressure=9e4, temperature=20)
         put(self.cell.memory, phenology_temperature=20, growth_temperature=20, last_days=[20] * 10)
         put(self.cohorts, density=0.03, trim=1)
-        self.patch.populations.in_season[:] = 1
+        self.patch.populations.in_season[:] = self.patch.populations.meristem_activity[:] = 1
         self.patch.soil.temperature[:] = 20
 
     def set_air(self, humidity, co2=400e-6):

@@ -81,8 +81,8 @@ def test_botta_s_leaves_need_less_warmth_after_a_longer_winter(chilling, bare_da
     assert live(bench, [8.0] * 40, SPRING) == [0] * bare_days + [1] * (40 - bare_days)
 
 
-@pytest.mark.parametrize(("season", "age", "days"), [(AUTUMN, 100, 8), (SUMMER, 100, 12), (SUMMER, 360, 5)])
-def test_botta_s_leaves_fall_on_the_fifth_cold_day_in_ten_or_before_they_are_a_year_old(season, age, days):
+@pytest.mark.parametrize(("season", "age", "days"), [(AUTUMN, 100, 8), (SUMMER, 100, 12), (0.0, 30, 0)])
+def test_botta_s_leaves_fall_on_the_fifth_cold_day_in_ten_or_else_at_midwinter(season, age, days):
     """FATES technical note, cold leaf-off timing. Every other day is cold."""
     bench = botta()
     put(bench.cell.seasons, warm=1, moist=1, days=age)
@@ -99,3 +99,14 @@ def test_drought_takes_the_leaves_and_rain_returns_them_after_the_least_season()
     assert live(bench, [25.0] * 32, SUMMER, wetness=1.0) == [0] * 30 + [1] * 2
     put(bench.cell.seasons, moist=0, wetness=0.5, days=100)
     assert not np.any(live(bench, [25.0] * 5, SUMMER, wetness=0.5))
+
+
+def test_botta_s_leaves_come_late_with_no_chilling_and_not_never():
+    """The curve's value at no chilling is 570 degree days, which 20 K a day passes on the 29th."""
+    assert live(botta(), [20.0] * 40, SPRING) == [0] * 28 + [1] * 12
+
+
+@pytest.mark.parametrize(("celsius", "activity"), [(-9, 0), (1, 0), (2, 0.25), (4, 0.75), (30, 1)])
+def test_meristems_wake_between_their_base_and_its_range(celsius, activity):
+    plant = Bench({"meristem_base_temperature": 1, "meristem_temperature_range": 4}).plant
+    assert phenology.meristem_activity(plant, celsius) == pytest.approx(activity)

@@ -31,15 +31,15 @@ pytestmark = pytest.mark.quick
 @given(st.integers(0, 4), st.integers(0, 4))
 def test_cohorts_move_as_the_items_of_a_list_do(i, j):
     patch = assign(Plot().patch, count=5)
-    cohorts, order = patch["cohorts"], [1, 2, 3, 4, 5, 0]
+    cohorts, order = patch["cohorts"], [2, 1, 5, 3, 4, 0]
     for row, name in enumerate(Cohorts.fields, 1):
         cohorts[name][:6] = row * np.array(order)
 
     def table():
         return {tuple(cohorts[name][:6] / row) for row, name in enumerate(Cohorts.fields, 1)}
 
-    cohort_table.swap_cohorts(cohorts, i, j)
-    order[i], order[j] = order[j], order[i]
+    cohort_table.sort_by_diameter(patch)
+    order.sort(reverse=True)
     assert table() == {tuple(order)}
     cohort_table.copy_cohort(cohorts, i, cohorts, 4 - j)
     order[4 - j] = order[i]
@@ -106,10 +106,10 @@ def test_salvage_takes_one_size_of_wood_and_no_more_than_fell(pft, lying, taken)
 def test_a_cut_tussock_loses_shoots_but_keeps_a_recruit_s_stem(dbh, after):
     """The stem's carbon goes as the diameter to the power 2.5, and a recruit is 2 mm thick."""
     plot = Plot()
-    plot.add(GRASS, dbh, 30, lead=0.1 * dbh, lag=0.2 * dbh)
+    plot.add(GRASS, dbh, 30, dbh_variance=0.01 * dbh**2)
     cohorts = plot.patch["cohorts"]
     taken = cohort_table.cut_shoots(cohorts, 0, plot.plants[GRASS], 0.6)
     assert taken == pytest.approx(30 * (0.6 * LEAF * crown(dbh) + wood(dbh) - wood(after)))
-    assert [cohorts[name][0] for name in ("dbh", "lead", "lag", "sapwood", "root")] == pytest.approx(
-        [after, 0.1 * after, 0.2 * after, 0.3 * wood(after), ROOT * crown(dbh)]
+    assert [cohorts[name][0] for name in ("dbh", "dbh_variance", "sapwood", "root")] == pytest.approx(
+        [after, 0.01 * after**2, 0.3 * wood(after), ROOT * crown(dbh)]
     )

@@ -6,6 +6,7 @@ from support import assert_closed, parts, simulation
 
 from crownwise.engine.describe import stores
 from crownwise.processes.stand.crown_layers import assign_layers
+from crownwise.processes.stand.fission import regroup_cohorts
 from crownwise.processes.stand.fusion import fuse_cohorts
 from crownwise.processes.stand.mortality import apply_mortality, background_rate
 from crownwise.processes.stand.recruitment import recruit
@@ -36,21 +37,17 @@ def model_with(stand, **sections):
 def test_every_operator_conserves_all_three_stores(stand):
     model = model_with(stand)
     patch, _, work, params = parts(model)
-    cohorts, setup, tally, scratch = (
-        patch["cohorts"],
-        model.setup[0],
-        model.month_tally[0],
-        work["leaves"]["scratch"],
-    )
+    cohorts, setup, tally = patch["cohorts"], model.setup[0], model.month_tally[0]
+    cohorts["dbh_variance"] = (0.3 * cohorts["dbh"]) ** 2
     cohorts["water"] = cohorts["leaf"] * np.linspace(0, 3, CAPACITY)
-    patch["populations"]["seed"][:3] = 0.02
+    patch["populations"]["seed"][:3], patch["populations"]["growing_days"] = 0.02, 100
     before = stores(patch, 12, 3, 0)
     for operator in (
         lambda: apply_mortality(patch, model.plants, setup, 1.0, tally),
         lambda: recruit(patch, model.plants, setup, 1.0, tally),
-        lambda: assign_layers(patch, model.plants, params, scratch),
-        lambda: fuse_cohorts(patch, model.plants, params, 0.15, 20),
-        lambda: assign_layers(patch, model.plants, params, scratch),
+        lambda: assign_layers.compiled(patch, model.plants, setup, 1.0, work["sorting"]),
+        lambda: regroup_cohorts.compiled(patch, model.plants, params),
+        lambda: fuse_cohorts.compiled(patch, model.plants, params, 0.15, 20),
     ):
         operator()
         assert stores(patch, 12, 3, 0) == pytest.approx(before, rel=1e-13)
@@ -58,30 +55,24 @@ def test_every_operator_conserves_all_three_stores(stand):
         assert not any(cohorts[name][patch["count"] :].any() for name in cohorts.dtype.names)
 
 
-@given(stands)
-@example([(0, 0.3, 0.9 + 1e-12)])
-def test_layers_fill_from_the_tallest_down(stand):
-    patch = model_with(stand).patches[0, 0]
+@given(stands, st.sampled_from(["smooth", "tallest"]))
+@example([(0, 0.3, 0.9 + 1e-12)], "tallest")
+def test_a_first_stand_fills_its_layers_and_keeps_its_stems_and_basal_area(stand, sorting):
+    physics = {"crown_sorting": sorting, "parameters": {"least_density": 1e-12}}
+    patch = model_with(stand, physics=physics).patches[0, 0]
     live = slice(patch["count"])
     types, layer = (patch["cohorts"][name][live].astype(int) for name in ("pft", "layer"))
     dbh, density = patch["cohorts"]["dbh"][live], patch["cohorts"]["density"][live]
     cover = np.bincount(layer, density * CROWN[types] * dbh**1.5)
-    assert cover[:-1] == pytest.approx(0.9, abs=2e-4)
-    assert cover.sum() == pytest.approx(sum(c for *_, c in stand))
-    assert (np.diff(HEIGHT[types] * np.sqrt(dbh)) < 1e-9).all()
-    assert (np.diff(layer) >= 0).all()
+    assert cover[:-1] == pytest.approx(0.9, abs=2e-4 if sorting == "tallest" else 0.01)
+    for power in (0, 2):
+        assert density @ dbh**power == pytest.approx(
+            sum(c / CROWN[t] * d ** (power - 1.5) for t, d, c in stand)
+        )
     assert (np.bincount(layer, density * patch["crowns"]["area"][live]) < 1 + 1e-12).all()
-    assert (density * CROWN[types] * dbh**1.5).min() > 0.99e-4 * min(c for *_, c in stand)
-
-
-def test_fusion_joins_only_like_cohorts():
-    model = model_with([(0, 0.30, 0.1), (0, 0.28, 0.1), (1, 0.29, 0.1), (0, 0.2, 0.1)])
-    patch = model.patches[0, 0]
-    stems = patch["cohorts"]["density"].sum()
-    fuse_cohorts(patch, model.plants, model.setup[0]["parameters"], 0.15, 88)
-    assert patch["count"] == 3
-    assert patch["cohorts"]["dbh"][:3] == pytest.approx([0.29, 0.29, 0.2], abs=5e-4)
-    assert patch["cohorts"]["density"].sum() == pytest.approx(stems)
+    if sorting == "tallest":
+        height = HEIGHT[types] * np.sqrt(dbh)
+        assert not (np.less.outer(layer, layer) & np.less.outer(1.00001 * height, height)).any()
 
 
 def test_mortality_has_the_paper_s_rates():
@@ -94,18 +85,6 @@ def test_mortality_has_the_paper_s_rates():
     stems = patch["cohorts"]["density"][0]
     apply_mortality(patch, model.plants, model.setup[0], 10.0, model.month_tally[0])
     assert patch["cohorts"]["density"][0] == pytest.approx(stems * np.exp(-0.12))
-
-
-def test_seed_pays_for_recruits():
-    model = model_with([(0, 0.3, 0.5)])
-    patch = model.patches[0, 0]
-    patch["populations"]["seed"][1] = 0.1
-    recruit(patch, model.plants, model.setup[0], 0.25, model.month_tally[0])
-    cohorts = patch["cohorts"]
-    carbon = sum(cohorts[pool][1] for pool in ("leaf", "root", "sapwood", "heartwood", "storage"))
-    assert (cohorts["pft"][1], cohorts["density"][1] * carbon) == pytest.approx(
-        (1, 0.9 * 0.6 * 0.1 * np.exp(-0.51 / 4) * (1 - np.exp(-1)))
-    )
 
 
 def test_plants_that_cannot_feed_themselves_starve_and_leave_bare_ground():

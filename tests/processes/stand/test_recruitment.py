@@ -18,37 +18,34 @@ MONTH = 1 / 12
 
 
 def plot_of(seed=0.1, **traits):
-    """A warm patch with a bank of pine seed."""
+    """A patch with a bank of pine seed."""
     plot = Plot([0.4], crown_gap=0.2, least_density=1e-7)
     assign(plot.plants, seed_decay=0, germination_rate=3, shade_germination=1, greatest_germination=10)
     assign(plot.plants, germination=0.8, establishment=0.5)
     assign(plot.plants, **traits)
-    assign(plot.cell["memory"], phenology_temperature=20, growth_temperature=20, last_days=20)
-    assign(plot.patch["soil"], temperature=20, skin_temperature=20)
     plot.patch["populations"]["seed"][PINE] = seed
     return plot
 
 
 def sprout(plot, years=MONTH):
     """Returns the carbon in pine seedlings, in the bank and in litter."""
+    populations = plot.patch["populations"]
+    populations["growing_days"] = 365.25 * years * populations["in_season"]
     recruit(plot.patch, plot.plants, plot.setup, years, plot.tally)
     cohorts = plot.patch["cohorts"]
     seedlings = (cohorts["density"] * (cohorts["pft"] == PINE)) @ sum(cohorts[pool] for pool in POOLS)
     return seedlings, plot.patch["populations"]["seed"][PINE], plot.patch["pending"]["litter"][DEAD_SEED]
 
 
-def test_short_steps_follow_the_bank_s_differential_equation():
-    """The bank is exact. Seed decays before it sprouts, which costs seedlings half a step's decay."""
-
+def test_any_step_follows_the_bank_s_differential_equation():
     def change(_, carbon):
         sprouting, decaying = 3 * carbon[1], 0.51 * carbon[1]
         return 0.8 * 0.5 * sprouting, -sprouting - decaying, decaying + (1 - 0.8 * 0.5) * sprouting
 
     expected = solve_ivp(change, (0, 0.2), [0, 0.1, 0], rtol=1e-10, atol=1e-14).y[:, -1]
     plot = plot_of(seed_decay=0.51)
-    found = [sprout(plot, 0.01) for _ in range(20)][-1]
-    assert found == pytest.approx(expected, rel=0.003)
-    assert (found[1], sum(found)) == pytest.approx((expected[1], 0.1))
+    found = sprout(plot, 0.2)
+    assert found == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("cover", "rate"), [(0, 3), (0.2, 0.75 * 3 + 0.25 * 0.6), (0.8, 0.6), (1.5, 0.6)])

@@ -46,7 +46,7 @@ def small_stand(**parameters):
     patch, work = blank(Patch, count=4), blank(Work)
     fill(patch.cohorts, layer=LAYER, pft=TYPE, density=DENSITY)
     fill(patch.crowns, area=CROWN, leaf_area=LEAF, wood_area=WOOD)
-    fill(patch.canopy, layers=3, height=20.0, plant_area=DENSITY @ PLANT)
+    fill(patch.canopy, layers=3, height=20.0, exposed_height=20.0, plant_area=DENSITY @ PLANT)
     work.weather.seconds = 1800.0
     plants = [blank(PlantType, **{name: pair[k] for name, pair in TRAITS.items()}) for k in (0, 1)]
     return patch, plants, work, blank(Parameters, **parameters)

@@ -48,7 +48,7 @@ def rise(inverse_length, low, high):
 
 
 def rough(height, plant_area):
-    canopy = blank(Canopy, height=height, plant_area=plant_area)
+    canopy = blank(Canopy, exposed_height=height, plant_area=plant_area)
     turbulence.refresh_roughness(canopy, blank(Parameters, **RAUPACH))
     return canopy
 

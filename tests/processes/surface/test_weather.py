@@ -60,12 +60,12 @@ def test_the_diffuse_fraction_is_that_of_erbs(clearness):
 
 @given(st.floats(0.02, 0.95), st.floats(5, 85))
 def test_the_bands_are_split_as_spitters_splits_them(clearness, zenith):
-    """Spitters et al. (1986), eqs. 9 and 10. Eq. 10 is matched to 2.5%, and eq. 9, its last factor, exactly."""
+    """Spitters et al. (1986), eqs. 9 and 10."""
     mu, sky = np.cos(np.radians(zenith)), erbs(clearness)
     sunlight = clearness * 1361 * mu
     weather, visible = split(sunlight, 1361 * mu, mu), irradiance.diffuse_par_spitters(zenith, sky)
     assert weather.beam + weather.diffuse == pytest.approx([0.45 * sunlight, 0.55 * sunlight])
-    assert weather.diffuse[0] == pytest.approx(0.45 * sunlight * visible, rel=0.025)
+    assert weather.diffuse[0] == pytest.approx(0.45 * sunlight * visible)
     assert weather.diffuse.sum() == pytest.approx(sunlight * visible / (1 + 0.3 * (1 - sky**2)))
 
 

@@ -10,7 +10,6 @@ from crownwise.engine.prepare import RESHAPED
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.io.output.census import CARBON_POOLS
 from crownwise.jit.records import Floats, Records
-from crownwise.processes.stand.fusion import MAX_COHORTS
 from crownwise.state.cohorts import CAPACITY, Cohorts
 
 #: An invader's carbon over the resident's.
@@ -35,8 +34,7 @@ def _pooled(cohorts: Records, group: list[int]) -> dict[str, float]:
     return mean | {
         "density": density.sum(),
         "layer": round(mean["layer"]),
-        "lead": np.max(dbh + cohorts["lead"][group]) - mean["dbh"],
-        "lag": mean["dbh"] - np.min(dbh - cohorts["lag"][group]),
+        "dbh_variance": mean["dbh_variance"] + np.average((dbh - mean["dbh"]) ** 2, weights=density),
     }
 
 
@@ -44,7 +42,7 @@ def introduce(model: Model, invaders: Sequence[int]) -> None:
     """Each invader starts as a faint copy of the resident's plants and seed, in as many cohorts as fit."""
     for patch in model.patches[0, : model.cells["patch_count"][0]]:
         cohorts, populations, count = patch["cohorts"], patch["populations"], int(patch["count"])
-        room = max((MAX_COHORTS - count) // len(invaders), 1)
+        room = max((CAPACITY - count) // len(invaders), 1)
         copies = [_pooled(cohorts, group) for group in _like_sizes(cohorts, count, room)]
         for t in invaders:
             for copy in copies[: CAPACITY - int(patch["count"])]:

@@ -1,13 +1,17 @@
 """A run's burns, harvests, changes of land use and ignitions, handed to the kernel a month at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from crownwise.engine.timeline import SECONDS_PER_DAY, Moment, Timeline
+from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar, Moment, Timeline
 from crownwise.errors import InputError
+from crownwise.io.config.base import Section
 from crownwise.io.config.disturbance import (
     Burn,
     BurnRecipe,
@@ -75,6 +79,24 @@ def _precedence(change: Transition) -> tuple[int, int]:
     return ("secondary", "primary", "pasture", "cropland").index(change.from_), -LAND_USES.index(change.to)
 
 
+def _is_among(entry: Section, saved: Iterable[Mapping[str, Any]], but: str = "") -> bool:
+    """A key that an older config lacks makes no difference."""
+    ours = entry.model_dump(mode="json", by_alias=True, warnings=False)
+    return any(
+        all(other.get(key, value) == value for key, value in ours.items() if key != but) for other in saved
+    )
+
+
+def _first_time(entry: Dated, calendar: Calendar, start: int) -> int | None:
+    """When an entry first falls due from `start` on, if it does."""
+    first = time = calendar.seconds(entry.date)
+    years = 0
+    while time < start and entry.every_years:
+        years += entry.every_years
+        time = calendar.years_later(first, years)
+    return time if time >= start and not (entry.until and calendar.moment(time) > entry.until) else None
+
+
 class Agenda:
     def __init__(self, plan: Disturbances, timeline: Timeline, names: Sequence[str], plants: Records) -> None:
         given, self._plan, self._timeline = plan.given, plan, timeline
@@ -115,6 +137,28 @@ class Agenda:
         uses |= {"secondary"} if self._plan.given.logging or self._plan.host_harvests else set()
         self._check_first(areas)
         return [*self._idle_entries(uses), *self._idle_transitions(), *self._check_transitions(areas, now)]
+
+    def missed(self, earlier: Mapping[str, Any], now: int) -> Iterator[str]:
+        """Notices of what is dated before a restart at `now`, and was not in the `earlier` run's config."""
+        calendar, start, land_use = self._timeline.calendar, self._timeline.start, self._plan.given.land_use
+        lost = f"before the restart at {calendar.moment(now)}, and the run that led to it had no such"
+        for where, entry in self._entries.items():
+            first = _first_time(entry, calendar, start)
+            key = "burns" if isinstance(entry, Burn) else "logging"
+            if first is not None and first < now and not _is_among(entry, earlier.get(key, ()), but="until"):
+                yield f"{where}: {calendar.moment(first)} is {lost} entry, so it does not happen on that date"
+        before = earlier.get("land_use") or {}
+        if land_use:
+            new_table = land_use.path and land_use.path.name != Path(before.get("path") or "").name
+            changes = chain(*self._transitions.values()) if new_table else land_use.transitions
+            years = [
+                change.year
+                for change in changes
+                if start <= self._new_year(change.year) < now
+                and not _is_among(change, before.get("transitions", ()))
+            ]
+            if years:
+                yield f"disturbance.land_use: {max(years)} is {lost} transitions, so they are left out"
 
     def _new_year(self, year: int) -> int:
         return self._timeline.calendar.seconds(Moment(year, 1, 1))

@@ -8,9 +8,10 @@ from crownwise.driver.assembly import first_state
 from crownwise.driver.assembly.agenda import Agenda, Disturbances, event_of
 from crownwise.driver.assembly.layout import PLACE_KEYS, Group, Land, Layout, lay_out
 from crownwise.driver.assembly.stands import StandPlan
-from crownwise.driver.assembly.tiles import by_land_use, tiles_of
+from crownwise.driver.assembly.tiles import by_land_use, by_plot, tiles_of
 from crownwise.driver.assembly.timing import Period, make_timeline
 from crownwise.driver.assembly.weather import Portion, WeatherNeeds, WeatherPlan
+from crownwise.engine.climatology import typical_climate
 from crownwise.engine.model import Model
 from crownwise.engine.timeline import SECONDS_PER_DAY, Moment, Timeline
 from crownwise.errors import InputError
@@ -82,14 +83,14 @@ def _soil_notices(layout: Layout, model: Model) -> list[str]:
 
 
 def _patch_room(
-    setup: Records, disturbances: Disturbances, tiles: int, saved_room: int, saved_use: int
+    setup: Records, disturbances: Disturbances, tiles: int, plots: int, saved_room: int, saved_use: int
 ) -> int:
     """An event adds a patch to each tile's every land use, and one more is needed while it is made."""
     if not setup["makes_patches"]:
-        return max(tiles, saved_room)
+        return max(tiles * plots, saved_room)
     farmed = bool(disturbances.given.land_use) or saved_use >= PASTURE
     forests = 2 if farmed or disturbances.given.logging or disturbances.host_harvests or saved_use else 1
-    return max(tiles * (forests * (int(setup["max_patches"]) + 1) + 4 * farmed) + 1, saved_room)
+    return max(tiles * (forests * (max(int(setup["max_patches"]), plots) + 1) + 4 * farmed) + 1, saved_room)
 
 
 def assemble(
@@ -120,7 +121,13 @@ def assemble(
         tiles_of(group.soil, group.stand, stands.names, blueprint.competition) for group in layout.groups
     ]
     sites = max(len(group.soil.sites or [group.soil]) for group in layout.groups)
-    room = _patch_room(setup[0], blueprint.disturbances, max(map(len, tiles)), saved_room, saved_use)
+    plots = max(int(np.count_nonzero(stands.plots_of(group.stand)[0])) or 1 for group in layout.groups)
+    room = _patch_room(setup[0], blueprint.disturbances, max(map(len, tiles)), plots, saved_room, saved_use)
+    if setup["makes_patches"][0] and plots > disturbance.max_patches:
+        stands.notices.append(
+            f"vegetation.inventory: disturbance will fuse its {plots} plots into {disturbance.max_patches} patches. "
+            "Raise disturbance.max_patches to keep more of them apart"
+        )
     setup["calendar"], setup["utc_offset"] = CALENDARS.index(timeline.calendar.name), timeline.utc_offset
     setup["daily_events"] |= saved_use >= PASTURE  # farmland is tended whatever the config
     model = Model(setup, stands.plants, stands.names, layout.nodes, sites, room, threads)
@@ -129,6 +136,9 @@ def assemble(
     first_state.blank_inputs(model)
     for name in PLACE_KEYS:
         (cells["inputs"] if name == "reference_height" else cells)[name] = layout.values[name]
+    cells["typical_temperature"], cells["typical_amplitude"] = typical_climate(
+        cells["latitude"], cells["longitude"], cells["elevation"]
+    )
     feed = weather.connect(cells, timeline)
     agenda = Agenda(blueprint.disturbances, timeline, stands.names, stands.plants)
     if agenda.farms and not all(
@@ -147,16 +157,22 @@ def assemble(
     first_state.set_clocks(model, timeline, timeline.start)
     season = float(timeline.calendar.year_fraction(timeline.start // SECONDS_PER_DAY))
     crown_gap = float(model.setup["parameters"]["crown_gap"][0])
+    grown = np.zeros(model.patches.shape, bool)
     for group, own_tiles in zip(layout.groups, tiles, strict=True):
         if not len(group.cells):
             continue
         maps = {name: values[group.cells] for name, values in layout.values.items()}
-        for p, tile in enumerate(by_land_use(own_tiles, disturbance.land_use)):
+        for p, tile in enumerate(
+            by_plot(by_land_use(own_tiles, disturbance.land_use), *stands.plots_of(group.stand))
+        ):
             first_state.lay_tile(model, group.cells, p, tile)
             first_state.lay_soil(model, group.cells, p, group.soil, maps, season)
             for alike, stand in _stands_by_cell(group, layout):
                 first_state.place_stems(model, alike, p, stands.first_stand(stand, tile, crown_gap))
-    first_state.finish(model)
+                grown[alike, p] = (
+                    bool(stand.cohorts or stand.inventory or stand.mature) or tile.use >= PASTURE
+                )
+    first_state.finish(model, grown)
     return Assembly(
         model,
         timeline,

@@ -4,21 +4,22 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from crownwise.driver.assembly.first_stores import fill_stores
 from crownwise.driver.assembly.stands import Stems
 from crownwise.driver.assembly.tiles import Tile
-from crownwise.engine.climatology import typical_temperature
+from crownwise.engine.climatology import ground_temperature
 from crownwise.engine.model import Model
-from crownwise.engine.prepare import NEW
+from crownwise.engine.prepare import NEW, UNSORTED
 from crownwise.engine.timeline import Timeline
 from crownwise.errors import InputError
 from crownwise.io.config.land import Soil, SoilCarbon, Texture
 from crownwise.io.forcing.atmosphere import saturation_pressure, specific_humidity, standard_pressure
-from crownwise.jit.records import Floats, Integers
+from crownwise.jit.records import Floats, Integers, Truths
 from crownwise.processes.ground.pedotransfer import Makeup
 from crownwise.processes.ground.soil_properties import saturations, soil_profile
 from crownwise.state.cell import HOST_ORDERS, INPUT_BOUNDS
 from crownwise.state.parameters import constants as c
-from crownwise.state.parameters.soils import graded_thicknesses
+from crownwise.state.parameters.soils import BEDROCK_THICKNESSES, graded_thicknesses
 from crownwise.state.patch import DEAD_LEAVES, DEAD_ROOTS, LITTER_SLOTS, WOOD_ABOVE, WOOD_BELOW, WOOD_SHARES
 from crownwise.state.setup import BOTTOMS, OWN_GROUND
 
@@ -52,6 +53,7 @@ def lay_tile(model: Model, cells: Integers, p: int, tile: Tile) -> None:
         ("tile", tile.number),
         ("use", tile.use),
         ("spread", 1.0),
+        ("age", tile.age),
     ):
         patches[name][cells, p] = value
     patches["populations"]["allowed"][cells, p, : len(tile.shares)] = tile.shares > 0.0
@@ -135,18 +137,24 @@ def lay_soil(
                 f"soil.moisture: {config.moisture:g} is more than this soil's porosity of {porosity:.3f}"
             )
 
-    place = model.cells[["latitude", "elevation"]][cells, None]
-    celsius = typical_temperature(
-        place["latitude"], place["elevation"], year_fraction, profile["depth"][:, layers]
+    place = model.cells[["typical_temperature", "typical_amplitude", "elevation"]][cells, None]
+    rock = np.array(BEDROCK_THICKNESSES)
+    depths = np.hstack(
+        [profile["depth"][:, layers], thickness.sum(axis=1)[:, None] + np.cumsum(rock) - 0.5 * rock]
+    )
+    celsius = ground_temperature(
+        place["typical_temperature"], place["typical_amplitude"], year_fraction, depths
     )
     if config.temperature is not None:
         celsius = np.full_like(celsius, config.temperature - c.FREEZING)
+    celsius, in_rock = np.hsplit(celsius, [layers.stop])
     per_water = np.where(
         celsius < 0.0, c.ICE_HEAT_CAPACITY * celsius - c.FUSION_HEAT, c.WATER_HEAT_CAPACITY * celsius
     )
     soil, air = model.patches["soil"], model.patches["air"]
     soil["water"][cells, p, layers] = water
     soil["enthalpy"][cells, p, layers] = profile["mineral_capacity"][:, layers] * celsius + water * per_water
+    soil["bedrock_enthalpy"][cells, p] = model.setup["parameters"]["bedrock_heat_capacity"] * rock * in_rock
     soil["skin_temperature"][cells, p] = celsius[:, 0]
     if not model.setup["host_soil_carbon"][0]:
         _lay_carbon(model, cells, p, config.carbon)
@@ -165,13 +173,16 @@ def place_stems(model: Model, cells: Integers, p: int, stems: Stems) -> None:
     patches["leafiness"][cells, p] = stems.leafiness
     for name in ("pft", "dbh", "density"):
         patches["cohorts"][name][cells, p, :count] = getattr(stems, name)
+    patches["cohorts"]["layer"][cells, p, :count] = UNSORTED if stems.layer is None else stems.layer
 
 
-def finish(model: Model) -> None:
+def finish(model: Model, grown: Truths) -> None:
+    """`grown` marks the patches that start with more than seedlings."""
     model.cells["memory"]["recent_sunlight"] = FIRST_SUNLIGHT
     model.cells["memory"]["recent_clear_sunlight"] = FIRST_CLEAR_SUNLIGHT
     model.patches["air"]["carbon"] = (
         model.patches["air"]["mass"] * model.cells["inputs"]["co2"][:, None] * c.CARBON_PER_PPM
     )
     model.prepare(NEW)
+    fill_stores(model, grown)
     model.reset_budgets()

@@ -12,8 +12,7 @@ from crownwise.io.config.inventory import Inventory
 from crownwise.io.config.land import Mature, Stand, Vegetation
 from crownwise.jit.records import Floats, Records
 from crownwise.processes.plant.sizes import check_shapes, diameters_at, measure
-from crownwise.processes.stand.fusion import MAX_COHORTS
-from crownwise.state.cohorts import MAX_TYPES
+from crownwise.state.cohorts import CAPACITY, MAX_TYPES
 from crownwise.state.events import PASTURE
 from crownwise.state.parameters.catalogue import built_in_types, plant_table
 from crownwise.state.parameters.constants import HECTARE
@@ -43,6 +42,8 @@ class Stems:
     dbh: Floats
     density: Floats
     leafiness: float = 1.0
+    #: Each cohort's crown layer, if the stand is made to fit its layers.
+    layer: Floats | None = None
 
 
 def condensed(stems: Stems) -> Stems:
@@ -50,13 +51,13 @@ def condensed(stems: Stems) -> Stems:
     present = stems.density > 0.0
     pft, dbh, density = stems.pft[present], stems.dbh[present], stems.density[present]
     width = 0.01
-    while len(pft) > MAX_COHORTS:
+    while len(pft) > CAPACITY:
         bins = np.floor(np.log(stems.dbh[present]) / width - np.log(1e-5) / width)
         keys, group = np.unique(stems.pft[present] * 1e6 + bins, return_inverse=True)
         density = np.bincount(group, stems.density[present]).astype(float)
         dbh = np.sqrt(np.bincount(group, (stems.density * stems.dbh**2)[present]) / density)
         pft, width = keys // 1e6, width * 1.15
-    return Stems(pft, dbh, density, stems.leafiness)
+    return Stems(pft, dbh, density, stems.leafiness, stems.layer if len(pft) == len(stems.pft) else None)
 
 
 def mature_stand(
@@ -89,7 +90,11 @@ def mature_stand(
     dbh = np.where(bushy[pft.astype(int)], by_crown, diameters_at(plants, pft, heights))
     lai = float(np.sum(covers * plants["crown_lai"][pft.astype(int)] / (layers + 1.0)))
     return Stems(
-        pft, dbh, covers / measure(plants, pft, dbh)[1], mature.lai / lai if mature.lai and rows else 1.0
+        pft,
+        dbh,
+        covers / measure(plants, pft, dbh)[1],
+        mature.lai / lai if mature.lai and rows else 1.0,
+        layers,
     )
 
 
@@ -140,6 +145,13 @@ class StandPlan:
             self.notices += [f"{inventory.path}: {notice}" for notice in survey.notices]
         return self._surveys[key]
 
+    def plots_of(self, stand: Stand) -> tuple[Floats, Floats]:
+        """The shares of the ground and the ages of the plots that are to be patches of their own."""
+        if not stand.inventory or stand.inventory.plots == "pooled":
+            return np.empty(0), np.empty(0)
+        survey = self._survey(stand.inventory, self.names)
+        return survey.areas, survey.ages
+
     def _on_tile(self, stems: Stems, stand: Stand, tile: Tile) -> Stems:
         """A type's stems crowd into its habitat, so that the cell's mean is as given."""
         for t in np.unique(stems.pft[stems.density > 0.0]).astype(int):
@@ -170,7 +182,10 @@ class StandPlan:
         elif stand.inventory:
             survey = self._survey(stand.inventory, names)
             pft = np.array([names.index(name) for name in survey.types], float)[survey.pft]
-            stems = self._on_tile(Stems(pft, survey.dbh, survey.mean_density), stand, tile)
+            density = (
+                survey.mean_density if tile.plot is None else survey.density * (survey.patch == tile.plot)
+            )
+            stems = self._on_tile(Stems(pft, survey.dbh, density), stand, tile)
         elif stand.mature:
             if not names:
                 raise InputError("vegetation.mature needs at least one type in vegetation.pfts")

@@ -9,7 +9,7 @@ from crownwise.errors import InputError
 from crownwise.io.config.disturbance import LandUse
 from crownwise.io.config.land import Soil, Stand
 from crownwise.jit.records import Floats
-from crownwise.state.events import LAND_USES, PRIMARY
+from crownwise.state.events import LAND_USES, PASTURE, PRIMARY
 from crownwise.state.parameters.declaration import suggestion
 
 #: Less bare ground than this is taken for rounding in the covers.
@@ -27,6 +27,9 @@ class Tile:
     number: int = 0
     #: A tile starts as one patch for each land use.
     use: int = PRIMARY
+    #: Its forest may start as one patch for each plot of an inventory.
+    plot: int | None = None
+    age: float = 0.0
 
 
 def _covers(stand: Stand, names: Sequence[str]) -> Floats:
@@ -69,3 +72,17 @@ def by_land_use(tiles: Sequence[Tile], land_use: LandUse | None) -> list[Tile]:
         for use, share in shares.items()
         if share
     ]
+
+
+def by_plot(tiles: Sequence[Tile], areas: Floats, ages: Floats) -> list[Tile]:
+    """`areas` are the plots' shares of the forest. With none, the tiles stay whole."""
+    parts = []
+    for tile in tiles:
+        if tile.use >= PASTURE or not len(areas):
+            parts.append(tile)
+        else:
+            parts += [
+                replace(tile, area=tile.area * areas[k], plot=int(k), age=ages[k])
+                for k in np.flatnonzero(areas)
+            ]
+    return parts

@@ -41,6 +41,11 @@ class Inventory(TableFile):
     )
     year: Whole | None = key(None, "Which census to take, where the file holds several")
 
+    plots: Literal["pooled", "patches"] = key(
+        "pooled",
+        "Whether the plots, or ED2's patches, are pooled into one patch or each is a patch of its own",
+    )
+
     @property
     def is_ed_pair(self) -> bool:
         return self.path.suffix.lower() in (".css", ".pss")

@@ -20,6 +20,7 @@ class Physics(_SchemeKeys):
         True, "Wilted plants shed leaves as they lose conductance. For `hydraulic` supply"
     )
     trimming: bool = key(False, "Crowns shed the leaves that do not pay for themselves")
+    snow_burial: bool = key(True, "Snow hides the leaves and branches that it covers")
     parameters: dict[str, Any] = key({}, "Overrides of process parameters, by name")
 
     @property

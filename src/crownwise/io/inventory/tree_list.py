@@ -127,8 +127,19 @@ def read_tree_list(settings: Inventory, known: Sequence[str]) -> Survey:
             f"({unit or 'cm'}) and the plot area"
         )
     if not unit or plots > 1:
-        assumed = ["diameters in cm"] * (not unit) + [f"the mean of {plots:,} plots"] * (plots > 1)
+        pooling = "the mean of" if settings.plots == "pooled" else "a patch for each of"
+        assumed = ["diameters in cm"] * (not unit) + [f"{pooling} {plots:,} plots"] * (plots > 1)
         notices.append(
             f"taken as {' and '.join(assumed)}: {HECTARE * density[kept].sum():,.0f} stems ha-1 and {basal_area:.1f} m2 ha-1"
         )
-    return Survey(types, pft[kept], dbh[kept], density[kept], np.zeros(kept.sum(), np.int64), notices=notices)
+    patch = np.searchsorted(np.unique(plot[rows]), plot[kept])
+    return Survey(
+        types,
+        pft[kept],
+        dbh[kept],
+        plots * density[kept],
+        patch,
+        np.full(plots, 1.0 / plots),
+        np.zeros(plots),
+        notices,
+    )

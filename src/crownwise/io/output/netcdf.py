@@ -12,7 +12,7 @@ from crownwise.engine.timeline import SECONDS_PER_DAY, Timeline
 from crownwise.io.output.files import replacing
 from crownwise.jit.records import Floats, Integers
 from crownwise.state.cohorts import MAX_CROWN_LAYERS
-from crownwise.state.variables import CENSUSES, MEANS
+from crownwise.state.variables import ADDED_SINCE_FIRST_RELEASE, CENSUSES, MEANS
 
 CHUNK_BYTES = 2**17
 _SIGNS = {"up": "upward", "down": "downward", "out": "leaving the land", "in": "into the land"}
@@ -196,7 +196,8 @@ def time_bounds_if_same(
     try:
         with netCDF4.Dataset(path) as file:
             file.set_auto_maskandscale(False)
-            same = {name for name in file.variables if name in MEANS or name in CENSUSES} == set(names)
+            held = {name for name in file.variables if name in MEANS or name in CENSUSES}
+            same = set(names) - ADDED_SINCE_FIRST_RELEASE <= held <= set(names)
             same &= file["time"].units == _time_units(timeline)
             same &= np.array_equal(file["cell"][:], model.cell_numbers)
             # A run that was killed may have left its last rows without times.

@@ -69,8 +69,9 @@ class Recorder:
                 raise InputError(
                     f"{path}: cannot be written ({error.strerror}). Is it open in another program?"
                 ) from None
+            held = [variable for variable in asked[name] if variable in file.variables]
             self.streams[name] = Stream(
-                path, file, asked[name], model.soil_layers, timeline, firsts.get(name, now), now
+                path, file, held, model.soil_layers, timeline, firsts.get(name, now), now
             )
 
         step_slots, day_slots = (

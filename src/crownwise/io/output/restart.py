@@ -1,7 +1,8 @@
 """Restart files: every saved field of the state, by name, in netCDF.
 
 Trailing zeros of an array are left out, so a file does not depend on how many cohorts or layers a release
-has room for. A field that a file lacks keeps its first value, and a field that a release lacks is ignored.
+has room for. A field that a file lacks keeps its first value, and a field that a release lacks is ignored,
+unless `migration` says otherwise.
 """
 
 import json
@@ -18,6 +19,7 @@ from crownwise.engine.model import Model
 from crownwise.engine.timeline import Moment, Timeline, parse_moment
 from crownwise.errors import InputError
 from crownwise.io.output.files import replacing
+from crownwise.io.output.migration import FORMAT_VERSION, migrate
 from crownwise.jit.records import Floats, Records
 from crownwise.state.cell import Cell
 from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS
@@ -25,8 +27,6 @@ from crownwise.state.events import CROPLAND
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import GROUND_MODES
-
-FORMAT_VERSION = 1
 
 
 def _saved_arrays(model: Model) -> Iterator[tuple[str, str, Records]]:
@@ -128,12 +128,25 @@ def write_restart(
 @dataclass(frozen=True)
 class Saved:
     path: Path
+    version: int
     title: str
     start: Moment
     time: Moment
     circumstances: dict[str, Any]
     plant_parameters: dict[str, dict[str, list[float]]]
+    #: The config of the run that wrote it.
+    config: dict[str, Any]
     arrays: dict[str, Floats]
+
+    @classmethod
+    def of(cls, path: Path, file: netCDF4.Dataset, arrays: dict[str, Floats]) -> "Saved":
+        moments = parse_moment(file.start), parse_moment(file.time)
+        circumstances, plants, config = map(
+            json.loads, (file.circumstances, file.plant_parameters, file.config)
+        )
+        return cls(
+            path, int(file.format_version), file.title, *moments, circumstances, plants, config, arrays
+        )
 
     @property
     def patch_room(self) -> int:
@@ -168,6 +181,7 @@ class Saved:
                 array[...] = 0
                 array[tuple(map(slice, saved.shape))] = saved
         _check_indices(model, self.path, tiles)
+        migrate(model, self.version, self.arrays)
 
         # A value set through BMI holds, unless the config has changed that parameter since.
         wanted = model.plants.copy()
@@ -209,10 +223,7 @@ def read_restart(path: Path) -> Saved:
             for name, array in arrays.items():
                 if _checksum(array) != file[name].crc32:
                     raise ValueError(f"{name} fails its checksum")
-            described = json.loads(file.circumstances), json.loads(file.plant_parameters)
-            return Saved(
-                path, file.title, parse_moment(file.start), parse_moment(file.time), *described, arrays
-            )
+            return Saved.of(path, file, arrays)
     except InputError:
         raise
     except FileNotFoundError:

@@ -9,7 +9,6 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from crownwise.engine.timeline import parse_moment
 from crownwise.io.output.restart import Saved, write_arrays
 from crownwise.jit.records import Floats
 
@@ -40,8 +39,7 @@ def read_part(path: Path, cells: slice) -> Saved:
                 arrays[name] = _with_tiles(areas, types, int(tiles))
             else:
                 arrays[name] = variable[:, cells] if name == _TEXTURE else variable[cells]
-        moments = parse_moment(file.start), parse_moment(file.time)
-        return Saved(path, file.title, *moments, circumstances, json.loads(file.plant_parameters), arrays)
+        return Saved.of(path, file, arrays)
 
 
 def join_restarts(parts: Sequence[Path], path: Path, attributes: Mapping[str, str]) -> None:

@@ -107,6 +107,11 @@ class Stream:
         self._rows += len(bounds)
         self._batch, self._batch_bytes = [], 0
 
+    def add_notice(self, notice: str) -> None:
+        earlier = self._file.input_notices
+        if notice not in earlier:
+            self._file.input_notices = notice if earlier == "none" else f"{earlier}\n{notice}"
+
     def bookmark(self) -> Bookmark:
         return Bookmark(list(self._batch), len(self._writes), self._rows)
 

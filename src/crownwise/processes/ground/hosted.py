@@ -13,7 +13,7 @@ from crownwise.processes.thermodynamics import ice_enthalpy, liquid_enthalpy, wa
 from crownwise.state.cell import Cell
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
-from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.parameters.soils import BEDROCK_LAYERS, BEDROCK_THICKNESSES, SoilProfile
 from crownwise.state.patch import Patch, Soil
 from crownwise.state.setup import HOST_GROUND, Setup
 from crownwise.state.work import INFRARED, VISIBLE, Work
@@ -39,6 +39,9 @@ def adopt_host_soil(column: Soil, soil: SoilProfile, cell: Cell, setup: Setup, w
         column.water[j] = water
     work.report.carried_heat += total(brought) / work.weather.seconds
     diagnose_soil(column, soil)
+    for k in range(BEDROCK_LAYERS if setup.ground == HOST_GROUND else 0):  # what lies below is the host's too
+        capacity = setup.parameters.bedrock_heat_capacity * BEDROCK_THICKNESSES[k]
+        column.bedrock_enthalpy[k] = capacity * column.temperature[soil.layers - 1]
 
 
 @formula

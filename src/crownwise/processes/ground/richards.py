@@ -117,7 +117,7 @@ def solve_flow(column: Soil, soil: SoilProfile, flow: Flow, inflow: float, secon
     change[free] = 0.0
 
     # No layer gives more than it has, and none takes more than it can hold. What does not fit backs up.
-    entering = moved[0] = inflow * seconds
+    wanted = entering = moved[0] = inflow * seconds
     for k in range(1, layers + 1):
         if k <= free:
             wanted = seconds * (
@@ -126,6 +126,8 @@ def solve_flow(column: Soil, soil: SoilProfile, flow: Flow, inflow: float, secon
         else:
             wanted = entering - flow.shortfall[k - 1] * seconds / (seconds + FRINGE_TIME)
         entering = moved[k] = min(wanted, entering + flow.available[k - 1])
+    # Frozen layers may be asked for water that they lack. Only a water table can make that up from below.
+    moved[layers] = max(moved[layers], min(wanted, 0.0) if soil.bottom == WATER_TABLE else 0.0)
     leaving, largest = moved[layers], 0.0
     for k in range(layers - 1, -1, -1):
         room = soil.saturated_water[k] - column.water[k]

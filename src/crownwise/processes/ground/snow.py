@@ -8,6 +8,7 @@ from crownwise.processes.thermodynamics import liquid_enthalpy, temperature_and_
 from crownwise.state.parameters.constants import ICE_DENSITY, TINY
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import SNOW_LAYERS, Patch, Snow
+from crownwise.state.report import Report
 from crownwise.state.work import Work
 
 THIN_SNOW = 1.0  # kg m-2
@@ -87,6 +88,19 @@ def percolate(
     return water, enthalpy
 
 
+@formula
+def shed_excess_snow(snow: Snow, report: Report, seconds: float, params: Parameters) -> None:
+    """What passes the cap leaves from the bottom as ice, as a glacier would carry it off (Lawrence et al. 2019)."""
+    excess, bottom = snow_water(snow) - params.greatest_snow, SNOW_LAYERS - 1
+    if excess > 0.0:
+        share = excess / snow.water[bottom]
+        report.ice_runoff = excess / seconds
+        report.carried_heat -= share * snow.enthalpy[bottom] / seconds
+        snow.water[bottom] -= excess
+        snow.enthalpy[bottom] -= share * snow.enthalpy[bottom]
+        snow.thickness[bottom] -= share * snow.thickness[bottom]
+
+
 @kernel
 def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
     """Add what falls and take what sublimates. What is left for the soil stays in `work.ground.rain`."""
@@ -109,6 +123,7 @@ def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
         ground.rain = ground.rain_enthalpy = 0.0
     water, enthalpy = percolate(snow, water, enthalpy, seconds, params)
     redivide_snow_layers(snow)
+    shed_excess_snow(snow, work.report, seconds, params)
     ground.rain += water
     # Heat is left only when the last snow has gone. Water no warmer than the rain takes it, then the soil.
     meltwater_enthalpy = max(min(enthalpy, water * liquid_enthalpy(work.weather.temperature)), 0.0)

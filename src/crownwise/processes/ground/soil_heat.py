@@ -1,7 +1,8 @@
-"""Heat conduction through snow and soil (Longo et al. 2019, eqs. 26 and 27), by backward Euler.
+"""Heat conduction through snow, soil and rock (Longo et al. 2019, eqs. 26 and 27), by backward Euler.
 
 The solve is split around the surface energy balance, so that the two are implicit together. The fluxes
-then change the enthalpy, and freezing and thawing follow from that. No heat crosses the bottom.
+then change the enthalpy, and freezing and thawing follow from that. Rock lies under the soil, and no
+heat crosses its bottom.
 """
 
 from crownwise.jit.compiler import formula, kernel
@@ -11,7 +12,7 @@ from crownwise.processes.ground.snow import conducting_layers, snow_conductivity
 from crownwise.processes.thermodynamics import temperature_and_ice
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
-from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.parameters.soils import BEDROCK_LAYERS, BEDROCK_THICKNESSES, SoilProfile
 from crownwise.state.patch import Patch, Soil
 from crownwise.state.work import Work
 
@@ -45,7 +46,7 @@ def prepare_conduction(
     """Eliminate the column from below, and tell the surface how the ground responds to heat."""
     nodes, system, snow, ground = work.column, work.column.system, patch.snow, work.ground
     top = ground.snow_layers = conducting_layers(snow)
-    count, per_second = top + soil.layers, 1.0 / work.weather.seconds
+    count, per_second = top + soil.layers + BEDROCK_LAYERS, 1.0 / work.weather.seconds
     for k in range(top):
         nodes.temperature[k], ice = temperature_and_ice(snow.enthalpy[k], snow.water[k], 0.0)
         nodes.capacity[k] = ice * c.ICE_HEAT_CAPACITY + (snow.water[k] - ice) * c.WATER_HEAT_CAPACITY
@@ -63,6 +64,11 @@ def prepare_conduction(
         nodes.half_resistance[j + top] = (
             0.5 * soil.thickness[j] / soil_conductivity(soil, j, water, frozen, params)
         )
+    for k in range(BEDROCK_LAYERS):
+        node, thickness = top + soil.layers + k, BEDROCK_THICKNESSES[k]
+        nodes.capacity[node] = params.bedrock_heat_capacity * thickness
+        nodes.temperature[node] = patch.soil.bedrock_enthalpy[k] / nodes.capacity[node]
+        nodes.half_resistance[node] = 0.5 * thickness / (params.bedrock_conductivity + c.TINY)
 
     system.lower[0] = 0.0
     for k in blocks(count - 1):
@@ -84,7 +90,8 @@ def conduct_heat(patch: Patch, soil: SoilProfile, work: Work) -> None:
     """Finish the solve with the heat that entered, and move the enthalpy."""
     flux, system, ground, seconds = work.column.flux, work.column.system, work.ground, work.weather.seconds
     top = ground.snow_layers
-    count = top + soil.layers
+    rock = top + soil.layers
+    count = rock + BEDROCK_LAYERS
     system.right[0] += ground.heat - ground.melt
     substitute_downward(system.lower, system.diagonal, system.right, count)
     patch.snow.enthalpy[0] += seconds * ground.melt
@@ -95,3 +102,5 @@ def conduct_heat(patch: Patch, soil: SoilProfile, work: Work) -> None:
         patch.snow.enthalpy[k] += seconds * (flux[k] - flux[k + 1])
     for k in range(soil.layers):
         patch.soil.enthalpy[k] += seconds * (flux[k + top] - flux[k + top + 1])
+    for k in range(BEDROCK_LAYERS):
+        patch.soil.bedrock_enthalpy[k] += seconds * (flux[k + rock] - flux[k + rock + 1])

@@ -114,6 +114,17 @@ def seed_share(plant: PlantType, dbh: float, layer: float) -> float:
 
 
 @formula
+def spread_diameters(cohorts: Cohorts, i: int, old_dbh: float, params: Parameters) -> None:
+    r"""Like trees grow unequally: the diffusion term of Hara (1984), with one coefficient of variation $c$.
+
+    $$d\sigma_D^2 = c^2\, d(D^2)$$
+
+    Without it a generation reaches its greatest size all at once, and a stand cycles for ever.
+    """
+    cohorts.dbh_variance[i] += params.growth_variation**2 * max(cohorts.dbh[i] ** 2 - old_dbh**2, 0.0)
+
+
+@formula
 def tally_growth(patch: Patch, i: int, old_dbh: float, wood: float, setup: Setup, tally: Floats) -> None:
     t, size, stems = (
         int(patch.cohorts.pft[i]),
@@ -158,7 +169,8 @@ def allocate(
             if by_sinks
             else max(cohorts.storage[i] - allometry.storage_target(plant, leaf_area, in_season), 0.0)
         )
-        spent = in_season * (1.0 if setup.prescribed_physiology else plant.wood_growth_rate) * surplus
+        draw = plant.wood_growth_rate * patch.populations.meristem_activity[t]
+        spent = in_season * (1.0 if setup.prescribed_physiology else draw) * surplus
         cohorts.storage[i] -= (1.0 + cost) * spent
         seed = seed_share(plant, dbh, cohorts.layer[i]) * spent
         patch.pending.growth_respiration += density * cost * (built + spent)
@@ -173,6 +185,8 @@ def allocate(
         elif spent > 0.0:
             patch.populations.new_seed[t] += density * seed
             add_wood(cohorts, i, plant, spent - seed)
+            if plant.woody > 0.0:
+                spread_diameters(cohorts, i, dbh, setup.parameters)
         add_litter(patch, plant, density * dead_leaves, density * dead_roots, density * dead_wood)
         if not by_sinks:
             tally_growth(patch, i, dbh, spent - seed, setup, tally)

@@ -7,7 +7,6 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp
 from crownwise.jit.schemes import Schemes
 from crownwise.state.cell import Cell, Memory, Seasons
-from crownwise.state.parameters.constants import DAYS_PER_YEAR
 from crownwise.state.parameters.plants import COLD_AND_DROUGHT, COLD_DECIDUOUS, DROUGHT_DECIDUOUS, PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.setup import Setup
@@ -32,6 +31,14 @@ def winter_activity(plant: PlantType, growth_temperature: float) -> float:
         / (plant.active_temperature - plant.dormant_temperature),
         0.0,
         1.0,
+    )
+
+
+@formula
+def meristem_activity(plant: PlantType, growth_temperature: float) -> float:
+    """Tissue forms at no rate at 0 °C and hardly below 5 °C, though leaves still fix carbon there (Körner 2008)."""
+    return clip(
+        (growth_temperature - plant.meristem_base_temperature) / plant.meristem_temperature_range, 0.0, 1.0
     )
 
 
@@ -67,7 +74,11 @@ def lm3_growing_season(cell: Cell, t: int, plant: PlantType, season: float) -> b
 
 @formula
 def botta_growing_season(cell: Cell, t: int, season: float, params: Parameters) -> bool:
-    """Botta et al. (2000), with the rules of the FATES technical note. With no chilling there are no leaves."""
+    """Botta et al. (2000), with the rules of the FATES technical note.
+
+    FATES gives a plant with no chilling no leaves. Here they come late, as Botta's curve has it, and where no cold
+    takes them they fall at midwinter.
+    """
     seasons, memory = cell.seasons, cell.memory
     if seasons.warm[t] > 0.0:
         cold_days = 0
@@ -79,12 +90,12 @@ def botta_growing_season(cell: Cell, t: int, season: float, params: Parameters) 
             and seasons.days[t] > params.least_season_days
             and not NEW_YEAR < season < LATE_SUMMER
         )
-        return not cold and seasons.days[t] < DAYS_PER_YEAR - 1.0
+        return not cold and season > NEW_YEAR
     if not NEW_YEAR < season < LATE_SUMMER:
         seasons.degree_days[t] = 0.0
         return False
     needed = params.botta_floor + params.botta_range * exp(-params.botta_decay * memory.chilling_days)
-    return memory.chilling_days > 0.0 and seasons.degree_days[t] > max(needed, 0.0)
+    return seasons.degree_days[t] > max(needed, 0.0)
 
 
 @kernel

@@ -18,6 +18,7 @@ from crownwise.processes.plant.allocation import (
     add_wood,
     renew_xylem,
     seed_share,
+    spread_diameters,
     tally_growth,
     turgor_loss_suction,
 )
@@ -208,5 +209,6 @@ def sink_limited_growth(
             if plant.growth_form != SHRUB:
                 cohorts.stretch[i] += realised * (stretch - cohorts.stretch[i])
             add_wood(cohorts, i, plant, spent - seed)
+            spread_diameters(cohorts, i, dbh, params)
             resize_crown(cohorts, i, plant, leaf_area, patch.leafiness)
         tally_growth(patch, i, dbh, spent - seed, setup, tally)

@@ -10,6 +10,9 @@ from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import DEAD_SEED, WOOD_ABOVE, WOOD_SHARES, Patch
 from crownwise.state.setup import DEATHS, Setup, size_class
 
+#: No split leaves a part of less than this many times `least_density`, since it would soon be dropped.
+LEAST_VIABLE = 10.0
+
 
 @kernel
 def copy_cohort(source: Cohorts, i: int, target: Cohorts, j: int) -> None:
@@ -19,10 +22,18 @@ def copy_cohort(source: Cohorts, i: int, target: Cohorts, j: int) -> None:
 
 
 @kernel
-def swap_cohorts(cohorts: Cohorts, i: int, j: int) -> None:
-    table = flat(cohorts)
-    for row in range(0, COHORT_FIELDS * CAPACITY, CAPACITY):
-        table[row + i], table[row + j] = table[row + j], table[row + i]
+def sort_by_diameter(patch: Patch) -> None:
+    """Thickest first."""
+    dbh, table = patch.cohorts.dbh, flat(patch.cohorts)
+    for i in range(1, patch.count):
+        place = i
+        while place and dbh[place - 1] < dbh[i]:
+            place -= 1
+        for row in range(0, COHORT_FIELDS * CAPACITY if place < i else 0, CAPACITY):
+            moved = table[row + i]
+            for j in range(row + i, row + place, -1):
+                table[j] = table[j - 1]
+            table[row + place] = moved
 
 
 @kernel
@@ -110,8 +121,5 @@ def cut_shoots(cohorts: Cohorts, i: int, plant: PlantType, share: float) -> floa
     cohorts.leaf[i] *= 1.0 - share
     cohorts.sapwood[i], cohorts.heartwood[i] = kept * cohorts.sapwood[i], kept * cohorts.heartwood[i]
     cohorts.dbh[i] = diameter_of(plant, cohorts, i)
-    cohorts.lead[i], cohorts.lag[i] = (
-        cohorts.lead[i] * cohorts.dbh[i] / dbh,
-        cohorts.lag[i] * cohorts.dbh[i] / dbh,
-    )
+    cohorts.dbh_variance[i] *= (cohorts.dbh[i] / dbh) ** 2
     return cohorts.density[i] * (before - plant_carbon(cohorts, i))

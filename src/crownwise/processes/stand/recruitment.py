@@ -1,6 +1,6 @@
 """The seed bank (FATES technical note, seed dynamics), and its seedlings (Weng et al. 2015, eq. A14).
 
-Seed that decays, or fails to germinate or establish, is litter.
+Seed decays all year, and sprouts on warm days in season. What decays, or fails to germinate or establish, is litter.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.processes.stand.fusion import new_slot
 from crownwise.state.cohorts import MAX_CROWN_LAYERS
 from crownwise.state.events import PASTURE
-from crownwise.state.parameters.constants import YEAR
+from crownwise.state.parameters.constants import DAYS_PER_YEAR, TINY, YEAR
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import DEAD_SEED, Patch
 from crownwise.state.setup import RECRUITS, Setup, size_class
@@ -39,23 +39,29 @@ def recruit(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: floa
         covered += crown_cover(patch, plants, i)
     open_fraction = max(1.0 - covered / (1.0 - setup.parameters.crown_gap), 0.0)
     for t in range(len(plants)):
-        plant = plants[t]
+        plant, growing = plants[t], patch.populations.growing_days[t] / DAYS_PER_YEAR
+        patch.populations.growing_days[t] = 0.0
         if bank[t] == 0.0:
             continue
-        lost = bank[t] * (1.0 - exp(-years * plant.seed_decay)) if bank[t] > LAST_SEED else bank[t]
+        if patch.use >= PASTURE and plant.woody > 0.0:  # farmers weed out trees
+            growing = 0.0
         rate = plant.germination_rate * (open_fraction + plant.shade_germination * (1.0 - open_fraction))
-        germinating = min(
-            (bank[t] - lost) * (1.0 - exp(-years * rate)),
-            years * plant.greatest_germination,
-        )
-        germinating *= patch.populations.in_season[t] * (
-            patch.use < PASTURE or plant.woody == 0.0
-        )  # farmers weed out trees
+        sprouting, decaying = growing * rate, years * plant.seed_decay
+        leaving = bank[t] * (1.0 - exp(-sprouting - decaying)) / (sprouting + decaying + TINY)
+        germinating = min(leaving * sprouting, growing * plant.greatest_germination)
+        lost = leaving * decaying
+        if bank[t] <= LAST_SEED:
+            germinating, lost = 0.0, bank[t]
         established = plant.germination * plant.establishment * germinating
         if established > 0.0:
             i = new_slot(patch, plants, setup.parameters)
             initialise_plant(
-                cohorts, i, plant, plant.recruit_dbh, patch.leafiness * allometry.layer_lai(plant, 1.0), 1.0
+                cohorts,
+                i,
+                plant,
+                plant.recruit_dbh,
+                patch.leafiness * allometry.layer_lai(plant, 1.0),
+                patch.populations.in_season[t],
             )
             cohorts.pft[i], cohorts.layer[i] = t, MAX_CROWN_LAYERS - 1
             cohorts.density[i] = established / plant_carbon(cohorts, i)

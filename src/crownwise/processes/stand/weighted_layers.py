@@ -8,16 +8,21 @@ shortest and promotes at random.
 from collections.abc import Sequence
 
 from crownwise.jit.compiler import kernel
-from crownwise.jit.elementary import exp, log
-from crownwise.processes.plant.dimensions import height_of
-from crownwise.processes.stand.cohort_table import copy_cohort
-from crownwise.processes.stand.crown_layers import H3, LEAST_SPLIT, crown_cover, layer_capacity
-from crownwise.processes.stand.fusion import fuse_cohorts
-from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS
+from crownwise.jit.elementary import exp
+from crownwise.processes.stand.crown_layers import (
+    H3,
+    LEAST_SPLIT,
+    crown_cover,
+    layer_capacity,
+    measure_crowns,
+    move_plants,
+)
+from crownwise.state.cohorts import MAX_CROWN_LAYERS
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
-from crownwise.state.work import Work
+from crownwise.state.work import Sorting
 
 #: A power of height so large that the order is as good as strict.
 STRICT = 60.0
@@ -37,37 +42,31 @@ def move_cover(
     patch: Patch,
     plants: Sequence[PlantType],
     source: int,
-    target: int,
+    layer: int,
     cover: float,
     exponent: float,
-    work: Work,
+    params: Parameters,
+    sorting: Sorting,
 ) -> None:
-    """Move this much crown cover between layers. A cohort's share is 1 - exp(-k height^exponent)."""
-    cohorts, count, covers, weights = patch.cohorts, patch.count, work.leaves.scratch, work.leaves.margin
-    for i in range(count):
-        covers[i] = crown_cover(patch, plants, i) if cohorts.layer[i] == source else 0.0
-        weights[i] = exponent * log(height_of(plants[int(cohorts.pft[i])], cohorts, i))
-    low, high = -650.0, 650.0  # log k
+    """Move this much crown cover out of `layer`, or into it from a lower `source`.
+
+    A cohort's share is 1 - exp(-k height^exponent).
+    """
+    cohorts, low, high = patch.cohorts, -650.0, 650.0  # log k
+    measure_crowns(patch, plants, sorting)
     for _ in range(45):
         middle, moved = 0.5 * (low + high), 0.0
-        for i in range(count):
-            if covers[i] > 0.0:
-                moved += covers[i] * (1.0 - exp(-exp(middle + weights[i])))
+        for i in range(patch.count):
+            if cohorts.layer[i] == source:
+                share = 1.0 - exp(-exp(middle + exponent * sorting.log_height[i]))
+                cohorts.moving[i] = share * cohorts.density[i]
+                moved += share * sorting.cover[i]
         low, high = (middle, high) if moved < cover else (low, middle)
-    for i in range(count):
-        share = 1.0 - exp(-exp(high + weights[i])) if covers[i] > 0.0 else 0.0
-        if share > 1.0 - LEAST_SPLIT or (share > 0.5 and patch.count == CAPACITY):
-            cohorts.layer[i] = target
-        elif share > LEAST_SPLIT and patch.count < CAPACITY:
-            j = patch.count
-            patch.count += 1
-            copy_cohort(cohorts, i, cohorts, j)
-            cohorts.layer[j], cohorts.density[j] = target, share * cohorts.density[i]
-            cohorts.density[i] -= cohorts.density[j]
+    move_plants(patch, plants, layer, params)
 
 
 @kernel
-def demote_and_promote(patch: Patch, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
+def demote_and_promote(patch: Patch, plants: Sequence[PlantType], setup: Setup, sorting: Sorting) -> None:
     params = setup.parameters
     demotion, promotion = (
         (STRICT, 0.0)
@@ -78,9 +77,6 @@ def demote_and_promote(patch: Patch, plants: Sequence[PlantType], setup: Setup, 
         for below in range(layer + 1, MAX_CROWN_LAYERS):
             excess = layer_cover(patch, plants, layer) - layer_capacity(patch, layer, params)
             if excess > LEAST_SPLIT:
-                move_cover(patch, plants, layer, layer + 1, excess, -demotion, work)
+                move_cover(patch, plants, layer, layer, excess, -demotion, params, sorting)
             elif excess < -LEAST_SPLIT and layer_cover(patch, plants, below) > 0.0:
-                move_cover(patch, plants, below, layer, -excess, promotion, work)
-            else:
-                continue
-            fuse_cohorts(patch, plants, params, params.fusion_tolerance, 2 * CAPACITY // 3)
+                move_cover(patch, plants, below, layer, -excess, promotion, params, sorting)

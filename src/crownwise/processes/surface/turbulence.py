@@ -75,7 +75,7 @@ def refresh_profiles(canopy: Canopy, reference_height: float, params: Parameters
     """Weather is taken to come from above the crowns, even once they outgrow the reference height."""
     canopy.reference_height = reference_height
     canopy.profile_height = (
-        max(reference_height, params.reference_clearance * canopy.height) - canopy.displacement
+        max(reference_height, params.reference_clearance * canopy.exposed_height) - canopy.displacement
     )
     tabulate(canopy.unstable, MOST_UNSTABLE, canopy.profile_height, canopy.roughness)
     tabulate(canopy.stable, params.greatest_stability, canopy.profile_height, canopy.roughness)
@@ -94,9 +94,9 @@ def refresh_roughness(canopy: Canopy, params: Parameters) -> None:
         sqrt(params.substrate_drag + params.element_drag * FRONTAL_SHARE * canopy.plant_area),
         params.dense_canopy_drag,
     )
-    canopy.displacement = canopy.height * (1.0 - above_displacement)
+    canopy.displacement = canopy.exposed_height * (1.0 - above_displacement)
     canopy.roughness = max(
-        canopy.height * above_displacement * exp(params.roughness_sublayer - c.VON_KARMAN / drag),
+        canopy.exposed_height * above_displacement * exp(params.roughness_sublayer - c.VON_KARMAN / drag),
         params.ground_roughness,
     )
     canopy.sheltered_fraction = 1.0 - exp(-canopy.plant_area)
@@ -138,7 +138,7 @@ def set_boundary_layers(patch: Patch, work: Work, params: Parameters) -> None:
     air.inversion += weight * (air_temperature(air) - patch.soil.skin_temperature - air.inversion)
     inversion = max(air.inversion, 0.0) / (weather.temperature + c.FREEZING)
     stability = min(
-        c.GRAVITY * patch.canopy.height * inversion / (friction_velocity * friction_velocity),
+        c.GRAVITY * patch.canopy.exposed_height * inversion / (friction_velocity * friction_velocity),
         MAX_UNDERCANOPY_RICHARDSON,
     )
     transfer = patch.canopy.ground_transfer / (

@@ -56,16 +56,17 @@ def split_sunlight(weather: Weather, above_atmosphere: float, params: Parameters
     Light beyond what the sun's beam could bring, as at twilight, is all diffuse.
     """
     sunlight = weather.shortwave
-    diffuse = 1.0
+    diffuse = with_aureole = 1.0
     if sunlight > 0.0 and above_atmosphere > 0.0:
         diffuse, sine_squared = (
             diffuse_fraction(sunlight / above_atmosphere),
             max(1.0 - weather.cos_zenith * weather.cos_zenith, 0.0),
         )
+        with_aureole = diffuse
         diffuse /= 1.0 + (1.0 - diffuse * diffuse) * (1.0 - sine_squared) * sine_squared * sqrt(sine_squared)
         diffuse = max(diffuse, 1.0 - above_atmosphere / sunlight)
     visible = params.visible_fraction * sunlight
-    weather.diffuse[VISIBLE] = visible * min(diffuse * (1.0 + 0.3 * (1.0 - diffuse * diffuse)), 1.0)
+    weather.diffuse[VISIBLE] = visible * min(diffuse * (1.0 + 0.3 * (1.0 - with_aureole * with_aureole)), 1.0)
     weather.beam[VISIBLE] = visible - weather.diffuse[VISIBLE]
     weather.beam[INFRARED] = max((1.0 - diffuse) * sunlight - weather.beam[VISIBLE], 0.0)
     weather.diffuse[INFRARED] = sunlight - visible - weather.beam[INFRARED]

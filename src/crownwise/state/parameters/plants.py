@@ -285,6 +285,17 @@ class PlantType(Record):
     wood_growth_rate: float = parameter(
         1.096e-3, "d-1", 0, 0.25, "Draw on surplus storage for wood and seed", _C3
     )
+    meristem_base_temperature: float = parameter(
+        0,
+        "degC",
+        -100,
+        15,
+        "Ten-day mean at and below which no wood forms and no seed sprouts",
+        "After Körner 2008",
+    )
+    meristem_temperature_range: float = parameter(
+        5, "K", 0.1, 30, "How far above that base cold stops limiting them", "After Körner 2008"
+    )
     seed_fraction: float = parameter(0.1, "1", 0, 0.95, "Seed's share of that draw in the canopy", _C1)
 
     mature_dbh: float = parameter(100, "m", 1e-3, 100, "Diameter beyond which all of it is seed", _NOTE)

@@ -225,6 +225,14 @@ class Parameters(Record):
         10, "kg m-2", 0.5, 50, "Snowfall that renews albedo", "Essery 2015"
     )
     snow_masking_depth: float = parameter(0.02, "m", 0.005, 1, "Depth that hides half the ground", _OURS)
+    greatest_snow: float = parameter(
+        1e4,
+        "kg m-2",
+        100,
+        1e9,
+        "Snow water equivalent beyond which snow leaves as ice",
+        "Lawrence et al. 2019",
+    )
     host_snow_density: float = parameter(250, "kg m-3", 50, 700, "Density assumed for a host's snow", _OURS)
     snow_liquid_holding: float = parameter(
         0.1, "1", 0, 0.2, "Liquid share that snow retains", f"{_ED}, eq. 31"
@@ -244,6 +252,17 @@ class Parameters(Record):
         10,
         "Shape of frozen soil's thermal conductivity in saturation, kappa; for loam",
         _COTE,
+    )
+    bedrock_conductivity: float = parameter(
+        3,
+        "W m-1 K-1",
+        0,
+        8,
+        "Thermal conductivity of the rock under the soil; 0 insulates the soil's base",
+        _CLM,
+    )
+    bedrock_heat_capacity: float = parameter(
+        2e6, "J m-3 K-1", 1.5e6, 3e6, "Heat capacity of the rock under the soil", _CLM
     )
     litter_vapour_resistance: float = parameter(
         100, "1", 0, 1000, "Of that litter, times u*", "Sakaguchi and Zeng 2009, for a litter area of 0.5"
@@ -299,26 +318,15 @@ class Parameters(Record):
     seedling_risk_damping: float = parameter(2, "1", 0, 100, "Its denominator factor", f"{_WENG}, eq. 8")
     seedling_risk_decay: float = parameter(30, "m-1", 1, 1000, "Its decay with diameter", f"{_WENG}, eq. 8")
     fusion_tolerance: float = parameter(
-        0.15,
+        0.25,
         "1",
         0,
         0.9,
-        "Range of seedlings' diameters that a cohort may stand for, over the largest",
+        "Relative difference in diameter within which cohorts of seedlings fuse",
         _OURS,
     )
     fusion_halving_dbh: float = parameter(
-        0.5, "m", 0.01, 100, "Diameter at which the fusion tolerance is half that of seedlings", _OURS
-    )
-    rare_density: float = parameter(
-        2e-5,
-        "m-1",
-        0,
-        1e-2,
-        "Density times diameter below which cohorts are rare; the default covers about 0.1% of the ground",
-        _OURS,
-    )
-    rare_fusion_weight: float = parameter(
-        0.5, "1", 0.01, 1, "Factor on the size difference of rare cohorts, which lets them fuse sooner", _OURS
+        1, "m", 0.01, 100, "Diameter at which the fusion tolerance is half that of seedlings", _OURS
     )
     least_density: float = parameter(1e-7, "m-2", 1e-12, 1e-4, "Stems below which a cohort is dropped", _OURS)
     large_tree_dbh: float = parameter(
@@ -326,6 +334,33 @@ class Parameters(Record):
     )
     large_tree_steepness: float = parameter(15, "m-1", 1, 100, "Its steepness", f"{_WENG}, Table 2")
     large_tree_risk: float = parameter(10, "1", 1, 100, "The factor that it rises to", f"{_WENG}, Table 2")
+    closure_band: float = parameter(
+        0.6,
+        "1",
+        1e-6,
+        1.5,
+        "Half-width of the band about a layer's closure height, in the logarithm of height",
+        _OURS,
+    )
+    overtopping_time: float = parameter(
+        5, "yr", 0.1, 100, "Mean time for which a plant at the closure height keeps its crown layer", _OURS
+    )
+    growth_variation: float = parameter(
+        0.3,
+        "1",
+        0,
+        0.5,
+        "Coefficient of variation of diameter among trees that grew up together in equal light",
+        _OURS,
+    )
+    first_growth_efficiency: float = parameter(
+        0.04,
+        "1",
+        0,
+        0.3,
+        "A day's growth over the leaves' carboxylation capacity, which sets a first stand's stores",
+        f"{_OURS}: the mean of the built-in types in balance",
+    )
     competitive_exclusion: float = parameter(
         3, "1", 0, 100, "Power of height in weighted sorting into layers", _OURS
     )

@@ -9,6 +9,9 @@ MAX_SOIL_LAYERS = 32
 SOIL_SLOTS = MAX_SOIL_LAYERS + 8
 
 TOP_LAYER_THICKNESS = 0.02  # m
+#: The layers of rock under the soil, which hold heat and no water (m). Little of the yearly wave gets through them.
+BEDROCK_THICKNESSES = (0.25, 0.75, 2.0, 5.0)
+BEDROCK_LAYERS = len(BEDROCK_THICKNESSES)
 
 
 class SoilProfile(Record, length=SOIL_SLOTS):

@@ -66,7 +66,7 @@ def test_spread_through_any_mixture_is_rothermel_s(load, moisture, bulk_density,
     """The metric constants of Thonicke et al. (2010) are up to 2% from exact conversions."""
     bed, params = bed_of(load, moisture, bulk_density)
     expected = rothermel(np.array(load), np.array(moisture), bulk_density, wind)
-    assert spread.rate_of_spread(bed, wind, params) == pytest.approx(expected, rel=0.04)
+    assert spread.rate_of_spread(bed, wind, params) == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.parametrize(("load", "moisture"), [(0, 0), (0.5, 0.61)])

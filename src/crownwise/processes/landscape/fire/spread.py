@@ -36,7 +36,7 @@ def moisture_damping(relative_moisture: float) -> float:
 
 @formula
 def optimum_packing(surface_to_volume: float) -> float:
-    return 0.200395 * power(surface_to_volume, -0.8189)
+    return 0.20395 * power(surface_to_volume, -0.8189)
 
 
 @formula
@@ -46,7 +46,7 @@ def reaction_velocity(surface_to_volume: float, relative_packing: float) -> floa
     return (
         power(relative_packing, a)
         * exp(a * (1.0 - relative_packing))
-        / (0.0591 + 2.926 * power(surface_to_volume, -1.5))
+        / (0.0594 + 2.9416 * power(surface_to_volume, -1.5))
     )
 
 

@@ -1,0 +1,42 @@
+"""The stored carbon of a first stand, near its balance, so that growth and NPP need no spin-up."""
+
+import numpy as np
+
+from crownwise.engine.model import Model
+from crownwise.jit.records import Truths
+from crownwise.processes.plant.allocation import SINK_LIMITED
+from crownwise.state.cohorts import MAX_CROWN_LAYERS
+from crownwise.state.parameters.constants import CARBON_MOLAR_MASS, DAY, TINY
+
+#: The fall of light with the leaf area above a crown.
+EXTINCTION = 0.5
+#: The relative growth of a crown over that of its wood: 1.5 / 2.5 in the allometry of Weng et al. (2015).
+CROWN_PER_WOOD = 0.6
+
+
+def fill_stores(model: Model, grown: Truths) -> None:
+    r"""Add the surplus $S$ (kg) whose daily draw $r S$ is a typical day's growth $P$.
+
+    $$P = \epsilon\, V_{cmax}\, L\, e^{-k L_a}, \qquad S \left(r + 0.6\, \frac{r S}{W}\right) = P$$
+
+    $L$ is the plant's leaf area, $L_a$ the leaf area index above it, and $W$ its wood. The second term is what the
+    store of a growing plant must gain to keep pace. Only the `grown` patches get it, as a seedling has none yet.
+    """
+    setup, patches = model.setup[0], model.patches
+    if not len(model.plants) or setup["prescribed_physiology"]:
+        return
+    cohorts, leaf_area = patches["cohorts"], patches["crowns"]["full_leaf_area"]
+    rate, vcmax, woody = (
+        model.plants[name][cohorts["pft"].astype(int)] for name in ("wood_growth_rate", "vcmax25", "woody")
+    )
+    above = np.zeros_like(leaf_area)
+    for layer in range(MAX_CROWN_LAYERS - 1):
+        lai = np.sum(cohorts["density"] * leaf_area * (cohorts["layer"] == layer), axis=-1, keepdims=True)
+        above += lai * (cohorts["layer"] > layer)
+    capacity = CARBON_MOLAR_MASS * DAY * vcmax * leaf_area * np.exp(-EXTINCTION * above)
+    by_surplus = (rate > 0.0) & ((setup["growth"] != SINK_LIMITED) | (woody == 0.0))
+    surplus = by_surplus * setup["parameters"]["first_growth_efficiency"] * capacity / (rate + TINY)
+    if not setup["hold_stand"]:
+        wood = cohorts["sapwood"] + cohorts["heartwood"] + TINY
+        surplus *= 2.0 / (1.0 + np.sqrt(1.0 + 4.0 * CROWN_PER_WOOD * surplus / wood))
+    cohorts["storage"] += surplus * grown[..., None]

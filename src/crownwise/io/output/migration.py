@@ -1,0 +1,45 @@
+"""Brings the state in an older restart file up to the present format, one version at a time."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from crownwise.engine.model import Model
+from crownwise.jit.records import Floats
+from crownwise.state.parameters.constants import DAY, FREEZING, YEAR
+from crownwise.state.parameters.soils import BEDROCK_THICKNESSES
+from crownwise.state.setup import HOST_GROUND
+
+
+def _from_version_1(model: Model, arrays: Mapping[str, Floats]) -> None:
+    cells, patches, setup = model.cells, model.patches, model.setup[0]
+
+    # A cohort had a range of diameters, over which its plants are taken to be spread evenly.
+    width = np.zeros_like(patches["cohorts"]["dbh"])
+    for name in ("patch.cohorts.lead", "patch.cohorts.lag"):
+        width[tuple(map(slice, arrays[name].shape))] += arrays[name]
+    patches["cohorts"]["dbh_variance"] = width**2 / 12.0
+
+    # Seed sprouted for a whole month if its type was in season at the end.
+    in_season = cells["seasons"]["warm"] * cells["seasons"]["moist"]
+    patches["populations"]["growing_days"] = (cells["clock"]["demography_days"][:, None] * in_season)[:, None]
+
+    # There was no bedrock. It takes the deepest soil's mean temperature, if that is known for a year or more.
+    bedrock, past = patches["soil"]["bedrock_enthalpy"], cells["past_days"]
+    known = past["weight"] * setup["step"] > YEAR - 2.0 * DAY
+    celsius = past["soil_temperature"][:, model.soil_layers - 1] / np.maximum(past["weight"], 1.0) - FREEZING
+    capacity = setup["parameters"]["bedrock_heat_capacity"] * np.array(BEDROCK_THICKNESSES)
+    use_past = known[:, None] & (not setup["daily_water_balance"])
+    bedrock[:] = np.where(use_past, celsius[:, None] * capacity, bedrock[:, 0])[:, None]
+    if setup["ground"] != HOST_GROUND:
+        cells["first_stores"][:, 0] += np.sum(patches["area"] * bedrock.sum(axis=-1), axis=1)
+
+
+_STEPS = (_from_version_1,)
+FORMAT_VERSION = len(_STEPS) + 1
+
+
+def migrate(model: Model, version: int, arrays: Mapping[str, Floats]) -> None:
+    """`model` holds the file's fields by name, and its first state in those that the file lacks."""
+    for step in _STEPS[version - 1 :]:
+        step(model, arrays)
