@@ -234,6 +234,10 @@ def test_a_parameter_set_before_the_first_step_is_like_one_in_the_config():
         hosted(vegetation=vegetation | {"parameters": {"sugar_maple": traits}}),
         hosted(vegetation=vegetation),
     )
+    first = calibrated.snapshot()
+    calibrated.set_value("sugar_maple.wood_growth_rate", np.array([5e-3]))
+    calibrated.update()
+    calibrated.restore(first)
     for name, number in traits.items():
         calibrated.set_value(f"sugar_maple.{name}", np.array([number]))
     assert calibrated.get_value("sugar_maple.vcmax25", np.empty(1)) == 4e-5

@@ -33,7 +33,7 @@ def test_an_invader_gains_at_the_rate_by_which_it_dies_less(tmp_path):
     saved = xr.load_dataset(tmp_path / "out" / "ess.nc")
     expected = saved["resident"] - saved["invader"]
     np.testing.assert_allclose(saved["InvasionFitness"], expected, rtol=0.1)
-    assert abs(saved["NeutralDrift"]).max() < 0.002
+    assert abs(saved["NeutralDrift"]).max() < 0.0005
     assert (tmp_path / "out" / "ess.png").stat().st_size > 10_000
 
     with pytest.raises(InputError, match="--overwrite"):

@@ -57,11 +57,11 @@ def test_a_spring_start_leafs_out_as_a_run_from_january_does(tower, pft):
     through = months("01-01")
     for late in map(months, ("04-01", "05-01")):
         assert abs(late.LAI - through.LAI).max() < 0.5
-        assert late.GPP.sum() == pytest.approx(through.GPP.sel(time=late.time).sum(), rel=0.03)
+        assert float(late.GPP.sum() / through.GPP.sel(time=late.time).sum()) == pytest.approx(1, abs=0.03)
 
 
 def test_the_first_leaf_area_has_no_leap_from_one_start_date_to_the_next():
-    days = pd.date_range("2005-04-15", "2005-11-30", freq="3D")
+    days = pd.date_range("2005-04-15", "2005-12-31", freq="3D")
     lai = np.array([model_of(hosted(f"{day:%F}", vegetation=MAPLE)).conditions["lai"][0] for day in days])
     assert (lai[0], lai.max(), lai[-1]) == pytest.approx((0, 4.5, 0), abs=0.15)
     assert np.abs(np.diff(lai)).max() < 1
@@ -80,16 +80,16 @@ def test_the_first_state_is_the_same_for_any_weather():
     ("pft", "height"), [("sugar_maple", 24), ("trembling_aspen", 15), ("temperate_deciduous", 20)]
 )
 def test_a_mature_stand_respires_from_the_first_as_it_does_in_balance(pft, height):
-    def efficiency(**parameters):
+    def efficiency(spin_up, **parameters):
         settings = {"site": SITE, "vegetation": {"pfts": [pft], "mature": {"canopy_height": height}}}
-        settings |= {"time": {"years": 20, "step": 10800}, "modes": {"static_stand": True}}
-        run = crownwise.run(
-            settings | {"physics": {"parameters": parameters}, "output": {"yearly": ["NPP", "GPP"]}}
-        ).yearly
-        return float((run.NPP / run.GPP)[0, 0] / (run.NPP / run.GPP)[-5:].mean())
+        settings |= {"time": {"years": 1, "step": 10800}, "modes": {"static_stand": True}}
+        settings |= {"spinup": {"years": spin_up}, "physics": {"parameters": parameters}}
+        run = crownwise.run(settings | {"output": {"yearly": ["NPP", "GPP"]}}).yearly
+        return (run.NPP / run.GPP).item()
 
-    assert efficiency() == pytest.approx(1, abs=0.05)
-    assert efficiency(first_growth_efficiency=0) > 1.1
+    balanced = efficiency(20)
+    assert efficiency(0) == pytest.approx(balanced, rel=0.05)
+    assert efficiency(0, first_growth_efficiency=0) > 1.1 * balanced
 
 
 def test_a_plot_of_saplings_is_in_the_sun_when_it_is_a_patch_of_its_own():

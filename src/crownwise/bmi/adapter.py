@@ -221,7 +221,7 @@ class CrownwiseBmi(GridMethods):
         if name in run.inputs.views or not is_parameter(name):
             self._inputs_for(name).set(name, src)
         else:
-            write_parameter(run.simulation.model, name, src)
+            write_parameter(run.simulation, name, src)
             run.outputs.refresh()
 
     def set_value_at_indices(self, name: str, inds: Integers, src: Floats) -> None:

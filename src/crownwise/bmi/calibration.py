@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from crownwise.driver.simulation import Simulation
 from crownwise.engine.model import Model
 from crownwise.errors import InputError
 from crownwise.jit.records import Floats
@@ -37,7 +38,8 @@ def read_parameter(model: Model, name: str) -> Floats:
     return view
 
 
-def write_parameter(model: Model, name: str, source: Any) -> None:
+def write_parameter(simulation: Simulation, name: str, source: Any) -> None:
+    model = simulation.model
     index, parameter = locate(model, name)
     if np.size(source) != 1:
         raise InputError(f"{name}: got {np.size(source)} values, but needs 1")
@@ -45,4 +47,4 @@ def write_parameter(model: Model, name: str, source: Any) -> None:
     plants[parameter][index] = checked_value(
         PlantType, parameter, np.asarray(source).item(), model.type_names[index]
     )
-    model.change_plants(plants)
+    simulation.change_plants(plants)

@@ -17,8 +17,11 @@ from crownwise.engine.model import Tape
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import CallOrderError, InputError
 from crownwise.io.output.plan import OutputPlan
+from crownwise.jit.records import Record, Records
 from crownwise.state.cohorts import CAPACITY
 from crownwise.state.events import Event
+from crownwise.state.parameters.soils import SoilProfile
+from crownwise.state.setup import Setup
 
 if TYPE_CHECKING:
     from crownwise.io.output.recorder import Recorder
@@ -35,6 +38,11 @@ EXCESS_ORDER = (
     "a day's rate of burning or of harvest added up to more than the whole land, and counts as all of it. "
     "The rates are shares of the land per second"
 )
+
+
+def _checksum(kind: type[Record], records: Records) -> list[int]:
+    """Field by field, since the padding between them holds whatever was in memory."""
+    return [zlib.crc32(view.tobytes()) for _, _, view in kind.walk(records)]
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,6 +65,7 @@ class Simulation:
         self.spin_up, self.output = spin_up, output
         self.model, self.timeline, self.feed = assembly.model, assembly.timeline, assembly.feed
         self.notices, self.agenda = assembly.notices, assembly.agenda
+        self._first_stores = assembly.first_stores
         #: Told of each notice that arises during the run.
         self.announce: Callable[[str], object] = lambda notice: None
         self._excess_orders = (
@@ -156,6 +165,10 @@ class Simulation:
             if self.recorder and self.now == self._restart_due and self._restart_pays():
                 self.save_restart(self.output.restart_path)
 
+    def change_plants(self, plants: Records) -> None:
+        untouched = self.now == self.timeline.start and not (self.spin_up.years or self.output.restarted_from)
+        (self._first_stores if untouched else self.model).change_plants(plants)
+
     def _notice(self, notice: str) -> None:
         if notice not in self.notices:
             self.notices.append(notice)
@@ -243,17 +256,20 @@ class Simulation:
         return (
             self.timeline,
             model.type_names,
-            model.setup.tobytes(),
+            _checksum(Setup, model.setup),
             model.cell_numbers.tobytes(),
             model.patches.shape,
-            zlib.crc32(model.soils.reshape(-1).view(np.uint8).data),
+            _checksum(SoilProfile, model.soils),
             *(model.cells[name].tobytes() for name in ("latitude", "longitude", "elevation")),
         )
+
+    def _memory(self) -> list[Records]:
+        return [*self.model.memory(), self._first_stores.bare.reshape(-1).view(np.uint8)]
 
     def snapshot(self) -> Snapshot:
         self._refuse_if_torn()
         self._end_leg()
-        arrays = [array.tobytes() for array in self.model.memory()]
+        arrays = [array.tobytes() for array in self._memory()]
         return Snapshot(
             self._kind(), self.now, arrays, {stream.path: stream.bookmark() for stream in self._streams()}
         )
@@ -272,7 +288,7 @@ class Simulation:
         for stream in self._streams():
             if stream.path in snapshot.bookmarks:
                 stream.return_to(snapshot.bookmarks[stream.path])
-        for array, saved in zip(self.model.memory(), snapshot.arrays, strict=True):
+        for array, saved in zip(self._memory(), snapshot.arrays, strict=True):
             array[:] = np.frombuffer(saved, np.uint8)
         self.model.tabulate_curves()
         self.jump(snapshot.now)

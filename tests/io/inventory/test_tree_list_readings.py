@@ -60,7 +60,7 @@ def survey(text, **settings):
 )
 def test_the_stems_of_30_cm_that_a_list_stands_for(text, settings, stems_per_ha):
     found = survey(text, **settings)
-    assert 1e4 * found.density.sum() == pytest.approx(stems_per_ha)
+    assert 1e4 * found.mean_density.sum() == pytest.approx(stems_per_ha)
     np.testing.assert_allclose(found.dbh, 0.3)
 
 

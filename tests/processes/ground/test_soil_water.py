@@ -104,6 +104,7 @@ def test_a_sub_step_is_one_newton_step_of_backward_euler(bare):
         ([2, 9, 0], [1, 9], [9, 9], [2, 3, 0]),  # the top layer runs dry
         ([0, 2, 9], [9, 3], [9, 9], [0, 2, 5]),  # the lower one does
         ([8, 8, 1], [9, 9], [2, 3], [6, 4, 1]),  # both fill
+        ([0, -5, 0], [9, 1], [9, 9], [0, -1, 0]),  # a frozen last layer draws nothing through the bottom
     ],
 )
 def test_no_layer_gives_more_than_it_has_or_takes_more_than_fits(bare, wanted, available, room, moved):

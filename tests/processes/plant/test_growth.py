@@ -30,6 +30,7 @@ def test_a_day_s_growth_follows_the_equations():
     patch = model_of(bmi).patches[0, 0]
     cohorts = patch["cohorts"]
     cohorts["storage"][0] += 100
+    cohorts["leaf"][0] = patch["crowns"]["full_leaf_area"][0] * MAPLE["leaf_mass_per_area"]  # fully flushed
     set_weather(bmi, shortwave=0)
     bmi.update()
     spent = 1.096e-3 * 100
@@ -40,7 +41,7 @@ def test_a_day_s_growth_follows_the_equations():
 
 
 def test_sapwood_stays_what_the_crown_needs():
-    run = simulation(time={"years": 10})
+    run = simulation(time={"end": "2010-08-20"}, physics={"crown_sorting": "tallest"})
     run.advance(run.steps_left)
     cohorts = run.model.patches["cohorts"][0, 0]
     dbh = cohorts["dbh"][0]

@@ -89,7 +89,11 @@ def test_mortality_has_the_paper_s_rates():
 
 def test_plants_that_cannot_feed_themselves_starve_and_leave_bare_ground():
     blind = {"sugar_maple": {"quantum_efficiency": 0.01, "leaf_respiration": 0.1, "vcmax25": 1e-4}}
-    run = simulation(time={"years": 8}, vegetation={"mature": {"canopy_height": 20}, "parameters": blind})
+    run = simulation(
+        time={"years": 8},
+        vegetation={"mature": {"canopy_height": 20}, "parameters": blind},
+        physics={"parameters": {"first_growth_efficiency": 0}},
+    )
     run.advance(run.steps_left)
     assert run.model.patches["count"][0, 0] == 0
     assert_closed(run.model)

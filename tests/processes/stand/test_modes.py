@@ -80,4 +80,4 @@ def test_only_strict_sorting_keeps_every_short_plant_out_of_the_canopy(sorting, 
     patch = run.model.patches[0, 0]
     live = slice(patch["count"])
     heights, in_canopy = patch["crowns"]["height"][live], patch["cohorts"]["layer"][live] == 0
-    assert (heights[in_canopy].min() >= heights[~in_canopy].max()) == strict
+    assert (heights[in_canopy].min() >= heights[~in_canopy].max() - 1e-9) == strict

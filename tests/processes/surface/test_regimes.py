@@ -83,3 +83,18 @@ def test_vapour_that_would_enter_the_stomata_is_dew():
 def test_a_step_that_runs_out_of_passes_says_so(passes, unconverged, monkeypatch):
     monkeypatch.setattr(energy_balance, "MAX_PASSES", passes)
     assert solved(1, sun=1000.0, supply=1e-6)[1].report.unconverged == unconverged
+
+
+@pytest.mark.parametrize(
+    ("celsius", "humid", "sun", "water"), [(26, 0.5, 0, 0.3), (20, 0.7, 100, 0.15), (25, 0.5, 900, 0.3)]
+)
+def test_a_wet_crown_that_almost_dries_out_settles_only_with_damped_passes(
+    celsius, humid, sun, water, monkeypatch
+):
+    """Undamped, it leaps between losing all its water and gathering dew."""
+    case = {"celsius": celsius, "humid": humid, "sun": sun, "water": water, "wet": 1.0}
+    patch, work = solved(1, **case)
+    assert not work.report.unconverged
+    assert crown_temperatures(patch) == pytest.approx(work.leaves.temperature[:4], abs=TEMPERATURE_TOLERANCE)
+    monkeypatch.setattr(energy_balance, "FIRST_STEP_LIMIT", np.inf)
+    assert solved(1, **case)[1].report.unconverged

@@ -21,8 +21,6 @@ from crownwise.state.parameters.plants import PlantType
 
 #: The invaders that share a run with the neutral one. More would leave each too few cohorts.
 BATCH = 2
-#: Unless the config sets one. At 0.25, a neutral invader can gain over 1% a year from coarse cohorts.
-FUSION_TOLERANCE = 0.1
 
 _PAIR = ("resident", "invader")
 _VARIABLES = {
@@ -72,10 +70,8 @@ def _with_invaders(config: Config, name: str, trait: str, values: Sequence[float
         "cover": config.vegetation.cover or {name: 1.0},
         "parameters": {each: own | {trait: value} for each, value in zip(names, values, strict=True)},
     }
-    parameters = {"fusion_tolerance": FUSION_TOLERANCE} | config.physics.parameters
     return config.model_copy(
         update={
-            "physics": config.physics.model_copy(update={"parameters": parameters}),
             "vegetation": config.vegetation.model_copy(update=vegetation),
             "time": config.time.model_copy(update={"years": years, "end": None}),
         }

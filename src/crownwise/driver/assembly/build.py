@@ -6,6 +6,7 @@ import numpy as np
 
 from crownwise.driver.assembly import first_state
 from crownwise.driver.assembly.agenda import Agenda, Disturbances, event_of
+from crownwise.driver.assembly.first_stores import FirstStores
 from crownwise.driver.assembly.layout import PLACE_KEYS, Group, Land, Layout, lay_out
 from crownwise.driver.assembly.stands import StandPlan
 from crownwise.driver.assembly.tiles import by_land_use, by_plot, tiles_of
@@ -46,6 +47,7 @@ class Assembly:
     timeline: Timeline
     feed: Feed | None
     agenda: Agenda
+    first_stores: FirstStores
     #: What was mended, filled or assumed in the inputs, or looks wrong.
     notices: list[str]
 
@@ -172,11 +174,12 @@ def assemble(
                 grown[alike, p] = (
                     bool(stand.cohorts or stand.inventory or stand.mature) or tile.use >= PASTURE
                 )
-    first_state.finish(model, grown)
+    first_state.finish(model)
     return Assembly(
         model,
         timeline,
         feed,
         agenda,
+        FirstStores(model, grown),
         list(dict.fromkeys(weather.notices + stands.notices + _soil_notices(layout, model))),
     )

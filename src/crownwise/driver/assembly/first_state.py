@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from crownwise.driver.assembly.first_stores import fill_stores
 from crownwise.driver.assembly.stands import Stems
 from crownwise.driver.assembly.tiles import Tile
 from crownwise.engine.climatology import ground_temperature
@@ -14,7 +13,7 @@ from crownwise.engine.timeline import Timeline
 from crownwise.errors import InputError
 from crownwise.io.config.land import Soil, SoilCarbon, Texture
 from crownwise.io.forcing.atmosphere import saturation_pressure, specific_humidity, standard_pressure
-from crownwise.jit.records import Floats, Integers, Truths
+from crownwise.jit.records import Floats, Integers
 from crownwise.processes.ground.pedotransfer import Makeup
 from crownwise.processes.ground.soil_properties import saturations, soil_profile
 from crownwise.state.cell import HOST_ORDERS, INPUT_BOUNDS
@@ -176,13 +175,10 @@ def place_stems(model: Model, cells: Integers, p: int, stems: Stems) -> None:
     patches["cohorts"]["layer"][cells, p, :count] = UNSORTED if stems.layer is None else stems.layer
 
 
-def finish(model: Model, grown: Truths) -> None:
-    """`grown` marks the patches that start with more than seedlings."""
+def finish(model: Model) -> None:
     model.cells["memory"]["recent_sunlight"] = FIRST_SUNLIGHT
     model.cells["memory"]["recent_clear_sunlight"] = FIRST_CLEAR_SUNLIGHT
     model.patches["air"]["carbon"] = (
         model.patches["air"]["mass"] * model.cells["inputs"]["co2"][:, None] * c.CARBON_PER_PPM
     )
     model.prepare(NEW)
-    fill_stores(model, grown)
-    model.reset_budgets()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from crownwise.engine.model import Model
-from crownwise.jit.records import Truths
+from crownwise.jit.records import Floats, Records, Truths
 from crownwise.processes.plant.allocation import SINK_LIMITED
 from crownwise.state.cohorts import MAX_CROWN_LAYERS
 from crownwise.state.parameters.constants import CARBON_MOLAR_MASS, DAY, TINY
@@ -14,17 +14,17 @@ EXTINCTION = 0.5
 CROWN_PER_WOOD = 0.6
 
 
-def fill_stores(model: Model, grown: Truths) -> None:
-    r"""Add the surplus $S$ (kg) whose daily draw $r S$ is a typical day's growth $P$.
+def _surplus(model: Model) -> Floats | float:
+    r"""The surplus $S$ (kg) whose daily draw $r S$ is a typical day's growth $P$.
 
     $$P = \epsilon\, V_{cmax}\, L\, e^{-k L_a}, \qquad S \left(r + 0.6\, \frac{r S}{W}\right) = P$$
 
     $L$ is the plant's leaf area, $L_a$ the leaf area index above it, and $W$ its wood. The second term is what the
-    store of a growing plant must gain to keep pace. Only the `grown` patches get it, as a seedling has none yet.
+    store of a growing plant must gain to keep pace.
     """
     setup, patches = model.setup[0], model.patches
     if not len(model.plants) or setup["prescribed_physiology"]:
-        return
+        return 0.0
     cohorts, leaf_area = patches["cohorts"], patches["crowns"]["full_leaf_area"]
     rate, vcmax, woody = (
         model.plants[name][cohorts["pft"].astype(int)] for name in ("wood_growth_rate", "vcmax25", "woody")
@@ -39,4 +39,28 @@ def fill_stores(model: Model, grown: Truths) -> None:
     if not setup["hold_stand"]:
         wood = cohorts["sapwood"] + cohorts["heartwood"] + TINY
         surplus *= 2.0 / (1.0 + np.sqrt(1.0 + 4.0 * CROWN_PER_WOOD * surplus / wood))
-    cohorts["storage"] += surplus * grown[..., None]
+    return np.asarray(surplus)
+
+
+class FirstStores:
+    """Only the `grown` patches get a surplus, as a seedling has none yet."""
+
+    def __init__(self, model: Model, grown: Truths) -> None:
+        self._model, self._grown = model, grown
+        #: Each plant's storage without it.
+        self.bare = np.zeros(model.patches["cohorts"]["storage"].shape)
+        self._fill()
+
+    def _fill(self) -> None:
+        storage = self._model.patches["cohorts"]["storage"]
+        self.bare[:] = storage
+        storage += _surplus(self._model) * self._grown[..., None]
+        self._model.reset_budgets()
+
+    def change_plants(self, plants: Records) -> None:
+        """New values before the first step give the surplus that they would in a config."""
+        self._model.patches["cohorts"]["storage"] = self.bare
+        try:
+            self._model.change_plants(plants)
+        finally:
+            self._fill()
