@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from validation.paper.stands import cached, grow, one_species, red_maples, three_species
 
-from crownwise.analysis.invasion.experiment import FUSION_TOLERANCE, invade_pairwise
+from crownwise.analysis.invasion.experiment import invade_pairwise
 from crownwise.io.config.load import load_config
 
 HYPOTHESES = {
@@ -18,7 +18,7 @@ CO2_LEVELS = (280, 560)
 POLYCULTURE_RATIOS = (0.5, 0.6, 0.7, 0.8, 0.9)
 INVASION_RATIOS = (0.5, 0.7, 0.9, 1.1, 1.3)
 #: Alone, and then with invaders.
-INVASION_YEARS = (400, 240)
+INVASION_YEARS = (300, 200)
 
 
 @functools.cache
@@ -46,21 +46,10 @@ def polyculture(co2):
 
 @functools.cache
 def invasions(co2):
-    """A wide range, made cheap by coarse cohorts and by one run for all the invaders."""
     config = load_config(red_maples([0.8], co2))
     return cached(
         f"invasions_{co2}",
-        lambda: invade_pairwise(config, "root_to_leaf_area", INVASION_RATIOS, *INVASION_YEARS, batch=4),
-    )
-
-
-@functools.cache
-def fine_invasions(co2):
-    """Three ratios, in the finer cohorts that `crownwise ess` uses."""
-    config = load_config(red_maples([0.8], co2), [f"physics.parameters.fusion_tolerance={FUSION_TOLERANCE}"])
-    return cached(
-        f"fine_invasions_{co2}",
-        lambda: invade_pairwise(config, "root_to_leaf_area", INVASION_RATIOS[:3], 300, 200),
+        lambda: invade_pairwise(config, "root_to_leaf_area", INVASION_RATIOS, *INVASION_YEARS),
     )
 
 

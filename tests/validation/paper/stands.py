@@ -20,7 +20,7 @@ SCHEMES = {
     "cold_phenology": "lm3",
     "large_trees": "h0",
     "crown_sorting": "tallest",
-    "parameters": {"fusion_tolerance": 0.25},  # coarser than the default, for speed
+    "parameters": {"growth_variation": 0},
 }
 SIZE_EDGES_CM = [0, 5, 10, 20, 30, 40, 50, 60, 80, 100, 120]
 FLUXES = ("gpp", "npp", "transpiration", "evaporation", "runoff", "drainage", "precipitation", "soil_carbon")
@@ -52,7 +52,9 @@ def three_species():
 def red_maples(ratios, co2):
     """250 seedlings a hectare, shared among variants that differ in their ratio of root to leaf area."""
     types = {f"ratio_{ratio}": {"base": "red_maple", "root_to_leaf_area": ratio} for ratio in ratios}
-    return paper_config({"pfts": list(types), "parameters": types, "seedlings_per_ha": 250 / len(types)}, co2)
+    vegetation = {"pfts": list(types), "parameters": types, "seedlings_per_ha": 250 / len(types)}
+    # Among near twins, strict sorting would let a millimetre of height outweigh the trait.
+    return paper_config(vegetation, co2, crown_sorting="smooth", parameters={})
 
 
 def cached(name, compute):
