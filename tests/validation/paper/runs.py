@@ -18,7 +18,7 @@ CO2_LEVELS = (280, 560)
 POLYCULTURE_RATIOS = (0.5, 0.6, 0.7, 0.8, 0.9)
 INVASION_RATIOS = (0.5, 0.7, 0.9, 1.1, 1.3)
 #: Alone, and then with invaders.
-INVASION_YEARS = (300, 200)
+INVASION_YEARS = (400, 240)
 
 
 @functools.cache

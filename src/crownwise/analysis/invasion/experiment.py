@@ -19,8 +19,8 @@ from crownwise.state.cohorts import MAX_TYPES
 from crownwise.state.parameters.declaration import checked_value
 from crownwise.state.parameters.plants import PlantType
 
-#: The invaders that share a run with the neutral one. More would leave each too few cohorts.
-BATCH = 2
+#: The invaders that share a run with the neutral one. With two the patch is full, and the drift doubles.
+BATCH = 1
 
 _PAIR = ("resident", "invader")
 _VARIABLES = {
