@@ -41,7 +41,7 @@ def test_an_invader_gains_at_the_rate_by_which_it_dies_less(tmp_path):
     assert xr.load_dataset(tmp_path / "out" / "ess.nc").identical(saved)
 
 
-def test_a_trait_with_no_effect_is_neutral_in_every_batch():
+def test_a_trait_with_no_effect_is_neutral():
     result = experiment("ball_berry_slope", [4, 6, 8, 10])  # the stomata are Medlyn's
     assert abs(result["InvasionFitness"]).max(skipna=False) < 1e-3
 
@@ -81,6 +81,7 @@ def test_the_findings_of_games_with_known_answers():
 
     assert findings(game(peaked)) == ["Uninvadable value: 3.", "Monoculture optimum, by wood growth: 2."]
     assert "uncertain" in findings(game(peaked, drift=2.0))[0]
+    assert "uncertain" in findings(game(lambda a, b: 1e-4 * peaked(a, b)))[0]
     assert findings(game(lambda a, b: (a - b) ** 2))[0] == "No value tried is uninvadable."
 
 

@@ -74,16 +74,12 @@ def section():
             "Fitnesses within the drift",
         )
     ]
-    for kind, experiment in (
-        ("Five ratios, coarse", runs.invasions),
-        ("Three ratios, fine", runs.fine_invasions),
-    ):
-        for co2 in runs.CO2_LEVELS:
-            result = experiment(co2)
-            rates = (f"{abs(result[name]).max():.2%} a year" for name in ("InvasionFitness", "NeutralDrift"))
-            count = result.sizes["resident"]
-            doubtful = f"{unresolved(result).sum()} of {count * (count - 1)}"
-            rows.append((f"{kind}, {co2} ppm", not_invaded(result), *rates, doubtful))
+    for co2 in runs.CO2_LEVELS:
+        result = runs.invasions(co2)
+        rates = (f"{abs(result[name]).max():.3%} a year" for name in ("InvasionFitness", "NeutralDrift"))
+        count = result.sizes["resident"]
+        doubtful = f"{unresolved(result).sum()} of {count * (count - 1)}"
+        rows.append((f"{co2} ppm", not_invaded(result), *rates, doubtful))
     verdicts = table(*rows)
     water = table(
         ("Ratio 0.7, years 241 to 300", "280 ppm", "560 ppm", "Change", "The paper"),

@@ -38,6 +38,7 @@ def section():
         rows.append((f"{name}: {meaning.lower()}", f"{mean['npp']:.2f}", *carbon, found))
     for axes in (stems, wood):
         axes.set_xlabel("Least diameter of the class (cm)")
+    stems.yaxis.set_major_formatter("{x:g}")
     stems.legend()
     return f"""## Fig. 6: large trees
 

@@ -31,6 +31,7 @@ def section():
     for axes in (stems, wood):
         axes.set_xlabel("Least diameter of the class (cm)")
     area.legend()
+    stems.yaxis.set_major_formatter("{x:g}")
     stems.legend()
     order = ", then ".join(f"{type_label(name).lower()} from year {year}" for name, year in reigns(data))
     results = table(

@@ -1,7 +1,6 @@
 """Every value of a trait as a rare invader of every other."""
 
 import itertools
-import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -18,9 +17,6 @@ from crownwise.jit.records import Floats
 from crownwise.state.cohorts import MAX_TYPES
 from crownwise.state.parameters.declaration import checked_value
 from crownwise.state.parameters.plants import PlantType
-
-#: The invaders that share a run with the neutral one. With two the patch is full, and the drift doubles.
-BATCH = 1
 
 _PAIR = ("resident", "invader")
 _VARIABLES = {
@@ -89,17 +85,16 @@ def _rate(logs: Floats) -> float:
 
 
 def _invade(
-    run: Simulation, resident: int, years: int, batches: int, result: xr.Dataset, tick: Callable[[], object]
+    run: Simulation, resident: int, years: int, result: xr.Dataset, tick: Callable[[], object]
 ) -> None:
-    """Fill in one resident's row. Value k invades as type k + 1."""
+    """Fill in one resident's row. Value k invades as type k + 1, and alone, since a full patch has coarse cohorts."""
     model, row = run.model, result.isel(resident=resident)
     floor = model.setup["parameters"]["least_density"]
     floor *= RARITY  # or an invader's cohorts would be dropped for being rare
-    others = [k for k in range(result.sizes["invader"]) if k != resident]
-    start, drifts = run.snapshot(), []
-    for batch in np.array_split(others, batches):
+    start, logs = run.snapshot(), np.empty(row["InvaderGain"].shape)
+    for k in range(len(logs)):
         run.restore(start)
-        introduce(model, [resident + 1, *(batch + 1)])
+        introduce(model, k + 1)
         history = []
         for _ in range(years):
             history.append((*live_year(run), carbon(model), keep_rare(model)))
@@ -107,16 +102,15 @@ def _invade(
         wood, widening, stock, gains = np.swapaxes(history, 0, 1)
         if stock[-1, 0] == 0.0:
             return
-        with np.errstate(divide="ignore", invalid="ignore"):  # an invader that dies out has a log of -inf
-            logs = np.cumsum(np.log(gains[:, 1:]), axis=0)
-            for k in (resident, *batch):
-                row["InvaderGain"].values[k] = gain = logs[:, k] - logs[:, resident]
-                row["InvasionFitness"].values[k] = _rate(gain)
-                row["CanopyDiameterGrowth"].values[k] = np.ma.filled(
-                    np.ma.masked_invalid(_late(widening[:, k + 1])).mean(), np.nan
-                )
-        drifts.append(_rate(logs[:, resident]))
-    result["NeutralDrift"].values[resident] = max(drifts, key=abs)
+        with np.errstate(divide="ignore"):  # an invader that dies out has a log of -inf
+            logs[k] = np.cumsum(np.log(gains[:, k + 1]))
+        row["CanopyDiameterGrowth"].values[k] = np.ma.filled(
+            np.ma.masked_invalid(_late(widening[:, k + 1])).mean(), np.nan
+        )
+    with np.errstate(invalid="ignore"):
+        row["InvaderGain"].values[:] = logs - logs[resident]
+    row["InvasionFitness"].values[:] = [_rate(gain) for gain in row["InvaderGain"].values]
+    result["NeutralDrift"].values[resident] = _rate(logs[resident])
     result["ResidentTrend"].values[resident] = _rate(np.log(stock[:, 0]))
     result["ResidentWoodGrowth"].values[resident] = _late(wood[:, 0]).mean()
     result["ResidentCarbon"].values[resident] = _late(stock[:, 0]).mean()
@@ -141,7 +135,6 @@ def invade_pairwise(
     resident_years: int,
     invasion_years: int,
     progress: Callable[[float, float], object] = lambda *_: None,
-    batch: int = BATCH,
 ) -> xr.Dataset:
     """A resident that dies out has a row of NaN. `progress` is told the years done, and how many there are."""
     numbers = sorted(checked_value(PlantType, trait, value, "--trait") for value in values)
@@ -150,8 +143,7 @@ def invade_pairwise(
     with naming_config(config.origin):
         name = _resident_name(config, trait)
     result, done = _blank(trait, numbers, invasion_years), itertools.count(1)
-    batches = math.ceil((len(numbers) - 1) / batch)
-    total = len(numbers) * (resident_years + batches * invasion_years)
+    total = len(numbers) * (resident_years + len(numbers) * invasion_years)
     for resident, value in enumerate(numbers):
         years = resident_years + invasion_years
         run = open_simulation(_with_invaders(config, name, trait, [value, *numbers], years))
@@ -161,6 +153,6 @@ def invade_pairwise(
             run.advance((end - run.now) // run.timeline.step)
             progress(next(done), total)
         if carbon(run.model)[0] > 0.0:
-            _invade(run, resident, invasion_years, batches, result, lambda: progress(next(done), total))
+            _invade(run, resident, invasion_years, result, lambda: progress(next(done), total))
     about = resolve_output(config).provenance("invasion experiment", run.notices)
     return result.assign_attrs(about, trait=trait, pft=name, resident_years=resident_years)

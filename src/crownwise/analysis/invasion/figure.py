@@ -10,6 +10,8 @@ from crownwise.analysis.style import subtitle
 
 #: A resident whose carbon changes faster than this (yr-1) is far from equilibrium.
 SETTLED = 2e-3
+#: How far a fitness moves with the way in which plants happen to be grouped (yr-1). See docs/paper.md.
+COHORT_ERROR = 1e-3
 
 
 def labels(result: xr.Dataset) -> list[str]:
@@ -28,7 +30,8 @@ def unresolved(result: xr.Dataset) -> NDArray[np.bool_]:
 
     One resident's drift may be small by chance, so the greatest stands for all.
     """
-    small = np.abs(result["InvasionFitness"].values) < float(abs(result["NeutralDrift"]).fillna(0.0).max())
+    error = max(float(abs(result["NeutralDrift"]).fillna(0.0).max()), COHORT_ERROR)
+    small = np.abs(result["InvasionFitness"].values) < error
     return np.asarray(small & ~np.eye(len(small), dtype=bool))
 
 
@@ -57,7 +60,7 @@ def findings(result: xr.Dataset) -> list[str]:
         lines.append("No value tried is uninvadable.")
     if doubtful := int(unresolved(result).sum()):
         lines.append(
-            f"{doubtful} of {fitness.size - len(names)} fitnesses are smaller than a neutral invader's drift, "
+            f"{doubtful} of {fitness.size - len(names)} fitnesses are within the error of cohorts, "
             "so their signs are uncertain."
         )
     if (best := monoculture_optimum(result)) is not None:
@@ -95,7 +98,7 @@ def invasibility_plot(result: xr.Dataset) -> Figure:
         axes.text(column, row, "" if np.isnan(value) else words, ha="center", va="center", color=shade)
     axes.set_xticks(places, names, rotation=90 * (sum(map(len, names)) > 40))
     axes.set_yticks(places, names)
-    note = "\nBrackets: smaller than a neutral invader's drift" * bool(doubtful.any())
+    note = "\nBrackets: within the error of cohorts" * bool(doubtful.any())
     axes.set(xlabel=f"Resident{note}", ylabel="Invader")
     axes.set_title(f"Invasibility by {result.attrs['trait']}{subtitle(result)}", fontweight="bold", size=12)
     axes.grid(False)

@@ -1,6 +1,5 @@
 """Putting rare invaders into a resident's stand, keeping them rare, and measuring them. The resident is type 0."""
 
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -38,21 +37,20 @@ def _pooled(cohorts: Records, group: list[int]) -> dict[str, float]:
     }
 
 
-def introduce(model: Model, invaders: Sequence[int]) -> None:
-    """Each invader starts as a faint copy of the resident's plants and seed, in as many cohorts as fit."""
+def introduce(model: Model, invader: int) -> None:
+    """The invader starts as a faint copy of the resident's plants and seed, in as many cohorts as fit."""
     for patch in model.patches[0, : model.cells["patch_count"][0]]:
         cohorts, populations, count = patch["cohorts"], patch["populations"], int(patch["count"])
-        room = max((CAPACITY - count) // len(invaders), 1)
-        copies = [_pooled(cohorts, group) for group in _like_sizes(cohorts, count, room)]
-        for t in invaders:
-            for copy in copies[: CAPACITY - int(patch["count"])]:
-                for name, value in (copy | {"pft": t, "density": RARITY * copy["density"]}).items():
-                    cohorts[name][patch["count"]] = value
-                patch["count"] += 1
-            populations["allowed"][t] = populations["allowed"][0]
-            for pool in _SEED_POOLS:
-                populations[pool][t] = RARITY * populations[pool][0]
-    model.prepare(RESHAPED)  # the diameters follow the wood, by each invader's own allometry
+        room = CAPACITY - count
+        for group in _like_sizes(cohorts, count, room) if room else ():
+            copy = _pooled(cohorts, group)
+            for name, value in (copy | {"pft": invader, "density": RARITY * copy["density"]}).items():
+                cohorts[name][patch["count"]] = value
+            patch["count"] += 1
+        populations["allowed"][invader] = populations["allowed"][0]
+        for pool in _SEED_POOLS:
+            populations[pool][invader] = RARITY * populations[pool][0]
+    model.prepare(RESHAPED)  # the diameters follow the wood, by the invader's own allometry
     model.reset_budgets()
 
 
