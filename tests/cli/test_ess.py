@@ -77,7 +77,7 @@ def game(fitness, drift=0.0):
 
 def test_the_findings_of_games_with_known_answers():
     def peaked(resident, invader):
-        return (resident - 3) ** 2 - (invader - 3) ** 2
+        return (resident - 2.9) ** 2 - (invader - 2.9) ** 2
 
     assert findings(game(peaked)) == ["Uninvadable value: 3.", "Monoculture optimum, by wood growth: 2."]
     assert "uncertain" in findings(game(peaked, drift=2.0))[0]

@@ -71,7 +71,7 @@ def section():
             "Not invaded",
             "Greatest fitness, either sign",
             "Greatest neutral drift",
-            "Fitnesses within the drift",
+            "Fitnesses within the error of cohorts",
         )
     ]
     for co2 in runs.CO2_LEVELS:
@@ -104,9 +104,6 @@ The monocultures are the residents of the invasions, in years 521 to 640.
 {results}
 
 {" ".join(plots)}
-
-The plots are of coarse runs: `fusion_tolerance` is 0.25, and all the invaders share a run. The fine runs use the cohorts
-of `crownwise ess` for 0.5, 0.7 and 0.9, shortened from 400 years alone and 240 with invaders to 300 and 200.
 
 {verdicts}
 

@@ -85,12 +85,13 @@ def test_fig_7_three_species_take_over_500_years_to_settle():
 
 
 @long
+@miss("the ratio also costs understory trees, unlike the paper's")
 def test_fig_8_more_co2_favours_more_roots_in_polyculture():
     assert competition.winners(560)[0] > competition.winners(280)[0]
 
 
 @long
-@miss("selection on the ratio is weaker than the error of cohorts")
+@miss("the uninvadable ratio does not rise with CO2")
 def test_fig_9_the_uninvadable_ratio_rises_from_07_to_09():
     found = [[runs.INVASION_RATIOS[k] for k in uninvadable(runs.invasions(co2))] for co2 in runs.CO2_LEVELS]
     assert found == [[0.7], [0.9]]

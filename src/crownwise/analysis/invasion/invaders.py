@@ -1,6 +1,5 @@
 """Putting rare invaders into a resident's stand, keeping them rare, and measuring them. The resident is type 0."""
 
-
 import numpy as np
 
 from crownwise.driver.simulation import Simulation
