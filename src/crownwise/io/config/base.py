@@ -64,7 +64,8 @@ def as_list(value: Any) -> Any:
 
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Whole = Annotated[int, BeforeValidator(_not_a_switch)]
-Date = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(str)]
+# Older pydantic cannot take `str` itself, which has no signature.
+Date = Annotated[Moment, PlainValidator(parse_moment), PlainSerializer(lambda moment: str(moment))]
 FilePath = Annotated[Path, AfterValidator(_from_config_folder)]
 Names = Annotated[list[str], BeforeValidator(as_list)]
 
