@@ -57,7 +57,7 @@ def soil_stress_factor(plant: PlantType, share: Floats, suction: Floats, layers:
 
 @formula
 def flux_potential(soil: SoilProfile, j: int, suction: float, saturation: float) -> float:
-    """2 pi times the integral of conductivity from this suction to dry soil (eq. B41), in kg m-1 s-1."""
+    """2 pi times the integral of conductivity from this suction to dry soil (eq. B40), in kg m-1 s-1."""
     if soil.retention != SAXTON:
         return soil.potential_scale[j] * power(suction, -soil.potential_exponent[j])
     knee, exponent = soil.knee[j], 2.0 * soil.pore_exponent[j] + 4.0
