@@ -80,6 +80,9 @@ def test_the_findings_of_games_with_known_answers():
         return (resident - 2.9) ** 2 - (invader - 2.9) ** 2
 
     assert findings(game(peaked)) == ["Uninvadable value: 3.", "Monoculture optimum, by wood growth: 2."]
+    tied = findings(game(lambda a, b: (a - 3) ** 2 - (b - 3) ** 2))  # 2 and 4 are equally fit
+    assert tied[0] == "Uninvadable value: 3."
+    assert tied[1].startswith("2 of 12 fitnesses are within the error")
     assert "uncertain" in findings(game(peaked, drift=2.0))[0]
     assert "uncertain" in findings(game(lambda a, b: 1e-4 * peaked(a, b)))[0]
     assert findings(game(lambda a, b: (a - b) ** 2))[0] == "No value tried is uninvadable."

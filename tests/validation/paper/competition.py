@@ -107,12 +107,13 @@ The monocultures are the residents of the invasions, in years 521 to 640.
 
 {verdicts}
 
-The uninvadable ratio is the paper's at 280 ppm. **Its rise to 0.9 at 560 ppm is not reproduced,** and the polycultures
+The uninvadable ratio is the paper's at 280 ppm, but at both levels its margin is within the error of cohorts.
+**Its rise to 0.9 at 560 ppm is not reproduced,** and the polycultures
 move the other way. Nor does competition favour more roots than a monoculture does. Three things may stand in the way.
 
 - **The trait is not quite the paper's.** There, only canopy trees differ, and every understory tree has 0.8. Here a type
   has one ratio for life, so extra roots are also a cost in the shade.
-- **Selection between 0.7 and 0.9 is weak:** about 0.1% a year, which is near the error of cohorts.
+- **Selection between 0.7 and 0.9 is weak:** about 0.1% a year, which is within the error of cohorts.
 - **The weather and soil differ,** and with them how often water is short (see Fig. 11).
 
 Wood growth in monoculture is nearly flat from 0.7 to 0.9, so its optimum is loosely fixed too.

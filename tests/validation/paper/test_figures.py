@@ -85,7 +85,7 @@ def test_fig_7_three_species_take_over_500_years_to_settle():
 
 
 @long
-@miss("the ratio also costs understory trees, unlike the paper's")
+@miss("the winning ratio falls with CO2")
 def test_fig_8_more_co2_favours_more_roots_in_polyculture():
     assert competition.winners(560)[0] > competition.winners(280)[0]
 
