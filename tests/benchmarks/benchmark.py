@@ -96,12 +96,14 @@ def stand(arguments):
         partial(stand_year, MONTHLY),
         partial(stand_year, MONTHLY, physics=LM3),
         partial(stand_year, MONTHLY | {"step": TEN}),
+        partial(stand_year, MONTHLY, physics={}),
         *[partial(peer_year, arguments)] * bool(arguments.peer),
     ]
-    (seconds, cohorts), (paper, _), (stepwise, _), *peers = in_turns(measures)
+    (seconds, cohorts), (paper, _), (stepwise, _), (default, more), *peers = in_turns(measures)
     weather = "tower" if TOWER.exists() else "synthetic"
     report(f"A year of {cohorts:.0f} cohorts, {weather} weather, monthly output", 1e3 * seconds, "ms CPU")
     report("The same with LM3-PPA's schemes", 1e3 * paper, "ms CPU")
+    report(f"The same at the default fusion_tolerance, with {more:.0f} cohorts", 1e3 * default, "ms CPU")
     report("Added by ten variables every half hour", 100 * (stepwise / seconds - 1), "%")
     for peer, _ in peers:
         report("A year of the peer", 1e3 * peer, "ms CPU")
