@@ -1,6 +1,6 @@
 """A forest demography and land-surface model behind the Basic Model Interface."""
 
-from crownwise.api import run
+from crownwise.api import evaluate, run
 from crownwise.bmi.adapter import CrownwiseBmi
 from crownwise.errors import BudgetError, CallOrderError, CrownwiseError, InputError, InputNotice
 from crownwise.version import __version__
@@ -13,5 +13,6 @@ __all__ = [
     "InputError",
     "InputNotice",
     "__version__",
+    "evaluate",
     "run",
 ]

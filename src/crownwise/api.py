@@ -1,20 +1,28 @@
-"""Running the model from Python."""
+"""Running and scoring the model from Python."""
 
+import contextlib
 import dataclasses
 import os
 import tempfile
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from crownwise.driver.run import run_to_end
-from crownwise.io.config.load import ConfigSource, load_config, writing_to
+from crownwise.errors import InputError, InputNotice
+from crownwise.io.config.load import ConfigSource, load_config, load_section, writing_to
+from crownwise.io.config.observation import Observation
+from crownwise.state.variables import STREAMS
 
 if TYPE_CHECKING:
+    from crownwise.analysis.evaluation.report import Evaluation
     from crownwise.analysis.results import Results
 
 #: Larger files stay on the disk until their values are used.
 LOAD_BYTES = 2**28
+
+ObservationSource = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def run(
@@ -48,3 +56,37 @@ def run(
             run_to_end(loaded, streams, threads)
         results = open_results(loaded.output_directory, LOAD_BYTES if kept else None)
     return results if kept else dataclasses.replace(results, directory=None)
+
+
+def evaluate(
+    results: "Results | str | os.PathLike[str]",
+    observations: ObservationSource | Sequence[ObservationSource],
+    **settings: Any,
+) -> "Evaluation":
+    """Score what `run` returned, or a run's directory, against one file of observations or several.
+
+    Each is a path, or a mapping with a `path` and the keys that say how to read it. `settings` are such keys
+    for all of them: `area_km2=574`. The answer has `scores` as a DataFrame, `figures()` and `write(directory)`.
+    """
+    from crownwise.analysis.evaluation.report import evaluate_run
+    from crownwise.analysis.results import Results, open_streams
+
+    sources = observations if isinstance(observations, list | tuple) else [observations]
+    if not sources or not isinstance(results, Results | str | os.PathLike):
+        raise InputError(
+            "evaluate needs a run's results or their directory, and at least one file of observations"
+        )
+    given = [dict(source) if isinstance(source, Mapping) else {"path": source} for source in sources]
+    loaded = [load_section(Observation, settings | keys, "observations") for keys in given]
+    with contextlib.ExitStack() as stack:
+        if isinstance(results, Results):
+            files, where = (
+                {name: getattr(results, name) for name in STREAMS},
+                str(results.directory or "the run"),
+            )
+        else:
+            files, where = stack.enter_context(open_streams(Path(results))), str(results)
+        evaluation = evaluate_run(files, where, loaded)
+    for notice in evaluation.notices:
+        warnings.warn(notice, InputNotice, stacklevel=2)
+    return evaluation

@@ -1,5 +1,7 @@
 """A run's result files, as xarray Datasets."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,6 +52,13 @@ def open_result(path: Path, load_bytes: int | None) -> xr.Dataset:
         return opener(path, engine="netcdf4", decode_times=xr.coders.CFDatetimeCoder(time_unit="s"))
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: not readable as a result ({error})") from None
+
+
+@contextlib.contextmanager
+def open_streams(directory: Path) -> Iterator[dict[str, xr.Dataset]]:
+    """The result files by stream, read as their values are used."""
+    with contextlib.ExitStack() as stack:
+        yield {name: stack.enter_context(open_result(directory / f"{name}.nc", 0)) for name in STREAMS}
 
 
 def _last_stand(path: Path) -> xr.Dataset | None:

@@ -28,6 +28,7 @@ STYLE: dict[Any, Any] = {
     "savefig.dpi": 130,
     "text.parse_math": False,  # a plant type's name is text, whatever it holds
 }
+_POWERS = str.maketrans("-123", "⁻¹²³")
 
 
 def panels(rows: int, columns: int, title: str, **options: Any) -> tuple[Figure, Sequence[Any]]:
@@ -38,6 +39,10 @@ def panels(rows: int, columns: int, title: str, **options: Any) -> tuple[Figure,
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
+
+
+def pretty_unit(unit: str) -> str:
+    return "" if unit == "1" else unit.replace("degC", "°C").replace("umol", "µmol").translate(_POWERS)
 
 
 def type_label(name: object) -> str:

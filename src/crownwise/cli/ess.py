@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from crownwise.cli.options import config_argument, output_option, overwrite_option, set_option
 from crownwise.cli.terminal import console
 from crownwise.errors import InputError, InputNotice
 from crownwise.io.config.load import load_config
@@ -12,7 +13,7 @@ from crownwise.io.output.files import claim_files, replacing
 
 
 @click.command()
-@click.argument("config_path", metavar="CONFIG", type=click.Path(path_type=Path))
+@config_argument
 @click.argument("more_values", metavar="", nargs=-1)
 @click.option("--trait", required=True, metavar="NAME", help="A plant parameter: root_to_leaf_area.")
 @click.option("--values", required=True, metavar="A,B,...", help="Its values, between commas or spaces.")
@@ -30,11 +31,9 @@ from crownwise.io.output.files import claim_files, replacing
     show_default=True,
     help="How long the invaders are followed.",
 )
-@click.option("--output", type=click.Path(path_type=Path), metavar="DIR", help="Where results go.")
-@click.option(
-    "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key: forcing.co2=560."
-)
-@click.option("--overwrite", is_flag=True, help="Replace results that are already there.")
+@output_option
+@set_option
+@overwrite_option
 def ess(
     config_path: Path,
     more_values: tuple[str, ...],

@@ -34,6 +34,7 @@ def _write(assessment: "Assessment", paths: list[Path]) -> None:
 
     from crownwise.analysis.fuels import tables
     from crownwise.analysis.fuels.figure import profile_figure
+    from crownwise.analysis.spreadsheets import write_table
     from crownwise.analysis.style import STYLE
 
     *table_paths, picture = paths
@@ -41,7 +42,7 @@ def _write(assessment: "Assessment", paths: list[Path]) -> None:
     try:
         for path, make in zip(table_paths, makers, strict=True):
             with replacing(path) as draft:
-                tables.write_table(make(assessment), draft)
+                write_table(make(assessment), draft)
         with replacing(picture) as draft, matplotlib.rc_context(STYLE):
             profile_figure(assessment).savefig(draft, format="png")
     except OSError as error:

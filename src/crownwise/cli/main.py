@@ -9,9 +9,11 @@ from typing import Any
 
 import click
 
+from crownwise.cli.calibrate import calibrate
 from crownwise.cli.ess import ess
 from crownwise.cli.evaluate import evaluate
 from crownwise.cli.fuels import fuels
+from crownwise.cli.options import config_argument, output_option, overwrite_option, set_option
 from crownwise.cli.summary import print_job_summary, print_summary, stand_table
 from crownwise.cli.terminal import console, mention_compiling
 from crownwise.driver.run import open_simulation, run_to_end
@@ -47,18 +49,14 @@ def main() -> None:
 
 
 main.add_command(evaluate)
+main.add_command(calibrate)
 main.add_command(ess)
 main.add_command(fuels)
-
-config_argument = click.argument("config_path", metavar="CONFIG", type=click.Path(path_type=Path))
-set_option = click.option(
-    "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key: forcing.co2=560."
-)
 
 
 @main.command()
 @config_argument
-@click.option("--output", type=click.Path(path_type=Path), metavar="DIR", help="Where results go.")
+@output_option
 @set_option
 @click.option(
     "--threads",
@@ -74,7 +72,7 @@ set_option = click.option(
     help="Run blocks of cells and members in N local processes.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run the blocks on the Dask cluster at ADDRESS.")
-@click.option("--overwrite", is_flag=True, help="Replace results that are already there.")
+@overwrite_option
 def run(
     config_path: Path,
     output: Path | None,

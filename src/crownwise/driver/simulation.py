@@ -1,5 +1,6 @@
 """A model with its weather and its output, moving through time."""
 
+import contextlib
 import time
 import zlib
 from collections.abc import Callable, Mapping, Sequence
@@ -68,6 +69,8 @@ class Simulation:
         self._first_stores = assembly.first_stores
         #: Told of each notice that arises during the run.
         self.announce: Callable[[str], object] = lambda notice: None
+        #: Entered while the kernels run, which touch no file.
+        self.in_kernels: contextlib.AbstractContextManager[object] = contextlib.nullcontext()
         self._excess_orders = (
             self.model.cells["excess_order"] if self.model.setup["daily_events"][0] else None
         )
@@ -152,7 +155,8 @@ class Simulation:
             count, row = min(steps, (self._leg_end - self.now) // step), (self.now - self._leg_start) // step
             day = self.now // SECONDS_PER_DAY - self._leg_start // SECONDS_PER_DAY
             self._torn = True
-            self.model.advance(count, self._weather, self._events, self._tape, row, day, new_call)
+            with self.in_kernels:
+                self.model.advance(count, self._weather, self._events, self._tape, row, day, new_call)
             self.now += count * step
             steps, new_call = steps - count, False
             if at_leg_end := self.now == self._leg_end:

@@ -187,6 +187,7 @@ CENSUSES = {
     "SeedBank": Census("kg m-2", "Carbon in seed at the interval's end", ("pft",)),
     "TypePotential": Census("MPa", "Water potential at the top of the stems at the interval's end", ("pft",)),
     "TypeConductanceLoss": Census("1", "Share of the stems' conductance that is lost then", ("pft",)),
+    "MeanStemDensity": Census("ha-1", "Stems, as a mean over the interval", _BY_SIZE, tallied=True),
     "DiameterGrowth": Census("cm yr-1", "Mean diameter growth of a stem", _BY_SIZE, tallied=True),
     "WoodGrowth": Census("kg m-2 yr-1", "Carbon built into wood", _BY_SIZE, tallied=True),
     "Recruitment": Census("ha-1 yr-1", "New stems", _BY_SIZE, tallied=True),
@@ -258,7 +259,7 @@ class Scope:
 
 
 #: Result files of earlier releases lack these, and are carried on without them.
-ADDED_SINCE_FIRST_RELEASE = {"Qice"}
+ADDED_SINCE_FIRST_RELEASE = {"Qice", "MeanStemDensity"}
 
 STREAMS = ("step", "daily", "monthly", "yearly")
 #: What `true` selects for each stream.

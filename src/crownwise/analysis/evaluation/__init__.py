@@ -1,1 +1,1 @@
-"""Scoring a run against a flux tower."""
+"""Scoring a run against observations."""

@@ -1,14 +1,13 @@
-"""Putting a run and a tower on one clock and one step."""
+"""Putting a run and a file of observations on one step."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from crownwise.analysis.evaluation.observations import Observations
-from crownwise.analysis.evaluation.run_steps import RunSteps
 from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar
 from crownwise.errors import InputError
+from crownwise.io.observations.series import ObservedSeries
 from crownwise.jit.records import Floats, Integers
 
 
@@ -35,43 +34,49 @@ class Alignment:
     starts: Integers
     step: int
     from_run: Averager
-    from_tower: Averager
+    from_file: Averager
 
 
 def _span(starts: Integers, step: int, calendar: Calendar) -> str:
     return f"{calendar.moment(starts[0])} to {calendar.moment(starts[-1] + step)}"
 
 
-def align(run: RunSteps, tower: Observations, tower_offset: float) -> Alignment:
-    """Calendars are matched by date, and a date that the run's lacks is left out."""
-    days, clock = np.divmod(tower.starts + round(3600 * (run.utc_offset - tower_offset)), SECONDS_PER_DAY)
-    year, month, day = tower.calendar.dates(days)
-    exists = day <= run.calendar.month_length(year, month)
-    seen = run.calendar.day_number(year, month, day) * SECONDS_PER_DAY + clock
+def align(
+    starts: Integers, run_step: int, calendar: Calendar, observed: ObservedSeries, within: tuple[int, int]
+) -> Alignment:
+    """`starts` are the run's. Calendars are matched by date, and a date that the run's lacks is left out."""
+    clock = observed.clock
+    days, time_of_day = np.divmod(clock.starts, SECONDS_PER_DAY)
+    year, month, day = observed.calendar.dates(days)
+    exists = day <= calendar.month_length(year, month)
+    seen = calendar.day_number(year, month, day) * SECONDS_PER_DAY + time_of_day
 
-    step = math.lcm(run.step, tower.step)
-    first, end = max(run.starts[0], seen.min()), min(run.starts[-1] + run.step, seen.max() + tower.step)
-    edges = first + (run.starts[0] - first) % run.step + np.arange(0, step, run.step)
-    shared = edges[(edges - seen[0]) % tower.step == 0]
+    step = math.lcm(run_step, clock.step)
+    first = max(starts[0], seen.min(), within[0])
+    end = min(starts[-1] + run_step, seen.max() + clock.step, within[1])
+    edges = first + (starts[0] - first) % run_step + np.arange(0, step, run_step)
+    shared = edges[(edges - seen[0]) % clock.step == 0]
     if first < end and not len(shared):
         raise InputError(
-            f"{tower.where}: its steps of {tower.step} s never begin with the run's of {run.step} s. "
-            "Check --utc-offset, or run with a shorter time.step"
+            f"{observed.where}: its steps of {clock.step} s never begin with the run's of {run_step} s. "
+            "Check utc_offset, or run with a shorter time.step"
         )
     if first >= end or shared[0] + step > end:
+        limited = within[0] > starts[0] or within[1] < starts[-1]
         raise InputError(
-            f"{tower.where} covers {_span(tower.starts, tower.step, tower.calendar)}, and the run "
-            f"{_span(run.starts, run.step, run.calendar)}: they do not overlap. Run the tower's years"
+            f"{observed.where} covers {_span(clock.starts, clock.step, observed.calendar)}, and the run "
+            f"{_span(starts, run_step, calendar)}: they do not overlap{' between `first` and `last`' * bool(limited)}. "
+            "Run the observed years"
         )
     count = int((end - shared[0]) // step)
 
-    def averager(starts: Integers, own_step: int) -> Averager:
-        interval = (starts - shared[0]) // step
+    def averager(own_starts: Integers, own_step: int) -> Averager:
+        interval = (own_starts - shared[0]) // step
         return Averager(np.where((interval >= 0) & (interval < count), interval, -1), step // own_step, count)
 
-    from_tower = averager(seen, tower.step)
-    from_tower.interval[~exists] = -1
-    return Alignment(shared[0] + step * np.arange(count), step, averager(run.starts, run.step), from_tower)
+    from_file = averager(seen, clock.step)
+    from_file.interval[~exists] = -1
+    return Alignment(shared[0] + step * np.arange(count), step, averager(starts, run_step), from_file)
 
 
 def best_lag(model: Floats, seen: Floats, step: int) -> float:

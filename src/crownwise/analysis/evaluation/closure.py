@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from crownwise.analysis.evaluation.observations import Measured, Observations
 from crownwise.engine.timeline import SECONDS_PER_DAY
+from crownwise.io.observations.series import Measured, ObservedSeries
 
 #: The fewest measurements that each time of day needs.
 FEWEST_DAYS = 5
@@ -11,7 +11,7 @@ FEWEST_DAYS = 5
 CREDIBLE_FACTORS = (0.5, 2.0)
 
 
-def closure_corrected(tower: Observations) -> tuple[dict[str, Measured], str]:
+def closure_corrected(tower: ObservedSeries) -> tuple[dict[str, Measured], str]:
     """Corrected Qle and Qh, and a sentence on how they were made or why they were not.
 
     The file's own come first. Otherwise both are multiplied by (Rnet - G) / (H + LE), which keeps every step's
@@ -21,15 +21,16 @@ def closure_corrected(tower: Observations) -> tuple[dict[str, Measured], str]:
     if tower.corrected:
         sources = " and ".join(series.source for series in tower.corrected.values())
         return tower.corrected, f"Corrected fluxes are the file's own {sources}."
-    if not {"Qle", "Qh", "Rnet"} <= set(tower.raw):
+    raw, clock = {series.variable: series for series in tower.raw}, tower.clock
+    if not {"Qle", "Qh", "Rnet"} <= set(raw):
         return {}, "No closure correction: it needs measured LE, H and net radiation."
-    turbulent, available = tower.raw["Qle"].values + tower.raw["Qh"].values, tower.raw["Rnet"].values
+    turbulent, available = raw["Qle"].values + raw["Qh"].values, raw["Rnet"].values
     usable, ground, energy = np.isfinite(turbulent + available), tower.ground_heat, "Rnet"
     if ground and 2 * np.isfinite(ground.values[usable]).sum() >= usable.sum():
         available, energy = available - ground.values, "(Rnet - G)"
         usable &= np.isfinite(available)
-    time_of_day = tower.starts[usable] % SECONDS_PER_DAY // tower.step
-    counts = np.bincount(time_of_day, minlength=SECONDS_PER_DAY // tower.step)
+    time_of_day = clock.starts[usable] % SECONDS_PER_DAY // clock.step
+    counts = np.bincount(time_of_day, minlength=SECONDS_PER_DAY // clock.step)
     if counts.min() < FEWEST_DAYS:
         return {}, f"No closure correction: it needs {FEWEST_DAYS} measurements at every time of day."
     received, returned = (
@@ -43,7 +44,7 @@ def closure_corrected(tower: Observations) -> tuple[dict[str, Measured], str]:
         )
     factor = received / returned
     corrected = {
-        name: Measured(f"{factor:.3f} * {tower.raw[name].source}", factor * tower.raw[name].values)
+        name: Measured(name, f"{factor:.3f} * {raw[name].source}", factor * raw[name].values)
         for name in ("Qle", "Qh")
     }
     return corrected, f"Corrected fluxes are the raw ones times {energy} / (H + LE) = {factor:.3f}."

@@ -1,7 +1,6 @@
 """An assessment as tables, whose columns name their units."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,13 +9,6 @@ from crownwise.analysis.fuels.assessment import Assessment, PatchFire
 from crownwise.analysis.fuels.profile import section_edges
 from crownwise.analysis.fuels.strata import STRATA
 from crownwise.analysis.fuels.units import MINUTE
-
-#: A spreadsheet runs text that starts with one of these as a formula.
-_FORMULA_STARTS = ("=", "+", "-", "@")
-
-
-def _as_text(name: str) -> str:
-    return f"'{name}" if name.lstrip().startswith(_FORMULA_STARTS) else name
 
 
 def _place(patch: PatchFire) -> dict[str, int]:
@@ -56,7 +48,7 @@ def strata_table(assessment: Assessment) -> pd.DataFrame:
 
 def profile_table(assessment: Assessment) -> pd.DataFrame:
     """A row for each 0.1 m of each patch in which a plant type has fuel."""
-    names, parts = np.array([_as_text(name) for name in assessment.type_names], object), []
+    names, parts = np.array(assessment.type_names, object), []
     for patch in assessment.patches:
         (sections, types), edges = np.nonzero(patch.profile), section_edges(len(patch.profile))
         columns = {
@@ -102,7 +94,3 @@ def behaviour_table(assessment: Assessment) -> pd.DataFrame:
             row[f"{name}_potential"] = getattr(patch.potentials, name)
         rows.append(row | assumed)
     return pd.DataFrame(rows)
-
-
-def write_table(table: pd.DataFrame, path: Path) -> None:
-    table.to_csv(path, index=False, float_format="%.6g", encoding="utf-8")

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import threading
 import uuid
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -12,7 +11,8 @@ import numpy as np
 
 from crownwise.driver.assembly.layout import lay_out
 from crownwise.driver.assembly.weather import Portion, WeatherPlan
-from crownwise.driver.parallel.store import PLAN, code_fingerprint, sync_files
+from crownwise.driver.parallel.store import PLAN, refuse_other_code, sync_files
+from crownwise.driver.parallel.turns import ONE_AT_A_TIME
 from crownwise.driver.resolve import resolve
 from crownwise.driver.run import naming_config, open_quietly, run_opened
 from crownwise.driver.simulation import Simulation
@@ -22,8 +22,6 @@ from crownwise.io.config.load import writing_to
 from crownwise.io.config.schema import Config
 from crownwise.io.output.restart import read_restart
 
-#: The netCDF library is not safe in threads, so a worker with several takes its tasks in turn.
-_ONE_AT_A_TIME = threading.Lock()
 _SUMMED = ("gpp", "npp", "nee", "evaporation", "unconverged", "weight")
 _TOTALS = "totals.json"
 
@@ -51,11 +49,8 @@ class Member:
 
 def check_member(config: Config, block_cells: int, code: str) -> Member:
     """Open the member's files and build its first block, so that its faults show before anything runs."""
-    if code != code_fingerprint():
-        raise InputError(
-            "a worker has another crownwise than this one. Install the same, and restart the workers"
-        )
-    with _ONE_AT_A_TIME, naming_config(config.origin):
+    refuse_other_code(code)
+    with ONE_AT_A_TIME, naming_config(config.origin):
         blueprint = resolve(config).blueprint
         layout = lay_out(blueprint.land)
         portions: Sequence[Portion | None] = [None]
@@ -132,7 +127,7 @@ def _restarting_only_at_the_end(config: Config) -> Config:
 
 def run_block(block: Block, fallback: tuple[str, ...], threads: int) -> None:
     """Safe to repeat, even while an earlier try is still running."""
-    with _ONE_AT_A_TIME:
+    with ONE_AT_A_TIME:
         if not (block.store / PLAN).exists():
             raise InputError(
                 f"a worker cannot see {block.store}. Choose an output directory that all workers share"

@@ -1,5 +1,6 @@
-"""Where a job's tasks run: in this process, or on a Dask cluster."""
+"""Where a job's tasks run: in this process, on its threads, or on a Dask cluster."""
 
+import concurrent.futures
 import contextlib
 import logging
 import signal
@@ -29,6 +30,22 @@ class ThisProcess:
 
     def run(self, tasks: Sequence[Callable[[], T]]) -> Iterator[tuple[int, T]]:
         return enumerate(task() for task in tasks)
+
+
+class Threads:
+    """For tasks that take turns as `turns.py` has it."""
+
+    def __init__(self, workers: int) -> None:
+        self.workers = workers
+
+    def run(self, tasks: Sequence[Callable[[], T]]) -> Iterator[tuple[int, T]]:
+        executor = concurrent.futures.ThreadPoolExecutor(self.workers)
+        try:
+            waiting = {executor.submit(task): k for k, task in enumerate(tasks)}
+            for future in concurrent.futures.as_completed(waiting):
+                yield waiting.pop(future), future.result()
+        finally:
+            executor.shutdown(cancel_futures=True)
 
 
 def _attempt(task: Callable[[], T]) -> T | CrownwiseError:
@@ -75,9 +92,9 @@ def _ignore_interrupts() -> None:
 
 
 @contextlib.contextmanager
-def open_pool(workers: int | None, scheduler: str | None) -> Iterator[Pool]:
+def open_pool(workers: int | None, scheduler: str | None, threads: int = 1) -> Iterator[Pool]:
     if workers is None and scheduler is None:
-        yield ThisProcess()
+        yield Threads(threads) if threads > 1 else ThisProcess()
         return
     if workers is not None and scheduler is not None:
         raise InputError("give workers for a local cluster, or a scheduler's address, not both")

@@ -17,6 +17,7 @@ PLAN = "plan.json"
 #: Where an ensemble's restart files go, one for each member.
 RESTARTS = "restarts"
 _DIGITS = 16
+FINGERPRINT_PATTERN = "[0-9a-f]" * _DIGITS
 
 
 @functools.cache
@@ -25,6 +26,13 @@ def code_fingerprint() -> str:
     for path in sorted([*package.rglob("*.py"), *package.rglob("*.yaml")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()
+
+
+def refuse_other_code(code: str) -> None:
+    if code != code_fingerprint():
+        raise InputError(
+            "a worker has another crownwise than this one. Install the same, and restart the workers"
+        )
 
 
 def _paths(tree: object) -> Iterator[Path]:
@@ -46,7 +54,7 @@ def _file_marks(pattern: Path) -> list[tuple[str, int, int]]:
     return [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in files]
 
 
-def store_path(directory: Path, members: Sequence[Config], fallback: tuple[str, ...]) -> Path:
+def fingerprint(members: Sequence[Config], fallback: tuple[str, ...]) -> str:
     digest, inputs = hashlib.sha256(code_fingerprint().encode()), set[Path]()
     for config in members:
         # Which keys were given matters, as a zone changes only those.
@@ -55,7 +63,11 @@ def store_path(directory: Path, members: Sequence[Config], fallback: tuple[str, 
         digest.update(json.dumps([tree, output], default=str).encode())
         inputs.update(_paths(tree))
     digest.update(json.dumps([_file_marks(path) for path in sorted(inputs)]).encode())
-    return directory / f"blocks-{digest.hexdigest()[:_DIGITS]}"
+    return digest.hexdigest()[:_DIGITS]
+
+
+def store_path(directory: Path, members: Sequence[Config], fallback: tuple[str, ...]) -> Path:
+    return directory / f"blocks-{fingerprint(members, fallback)}"
 
 
 def planned_block_cells(store: Path) -> int | None:
@@ -69,7 +81,7 @@ def planned_block_cells(store: Path) -> int | None:
 def open_store(store: Path, block_cells: int, overwrite: bool) -> None:
     """Claim the output directory. Results, or another job's blocks, are removed only if `overwrite` allows."""
     directory = store.parent
-    others = [path for path in directory.glob("blocks-" + "[0-9a-f]" * _DIGITS) if path != store]
+    others = [path for path in directory.glob("blocks-" + FINGERPRINT_PATTERN) if path != store]
     restarts = list((directory / RESTARTS).glob("member_*.nc"))
     cure = "Choose another directory, or pass --overwrite or set output.overwrite to true."
     if not overwrite and any(any(other.glob("member_*")) for other in others):

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from crownwise.io.config.base import Date, FilePath, Names, Number, Section, Whole, key, section
-from crownwise.io.config.forcing import NamedFile, TableFile
+from crownwise.io.config.files import TableFile
+from crownwise.io.config.forcing import NamedFile
 from crownwise.state.cell import INPUT_BOUNDS
 
 Use = Literal["primary", "secondary", "pasture", "cropland"]

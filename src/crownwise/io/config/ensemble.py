@@ -13,7 +13,7 @@ from crownwise.io.config.grid import Pair
 MAX_MEMBERS = 100_000
 DOTTED_KEY = re.compile(r"\w+(\.[\w-]+)+")
 #: The members share one set of files, so these sections are the same for all.
-_SHARED_SECTIONS = ("ensemble", "output", "grid", "coupling")
+_SHARED_SECTIONS = ("ensemble", "output", "grid", "coupling", "calibration")
 
 
 def check_keys(keys: Collection[str]) -> None:

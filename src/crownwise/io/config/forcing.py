@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from crownwise.io.config.base import Date, FilePath, Number, Section, Whole, as_list, key, section
+from crownwise.io.config.files import TimedFile
 from crownwise.io.quantities import QUANTITIES, TIME_COLUMNS
 from crownwise.state.cell import INPUT_BOUNDS
 from crownwise.state.parameters.declaration import suggestion
@@ -14,18 +15,6 @@ Ppm = Annotated[Number, Field(ge=INPUT_BOUNDS["co2"][0], le=INPUT_BOUNDS["co2"][
 Months = Annotated[
     list[Annotated[Number, Field(ge=0, le=INPUT_BOUNDS["lai"][1])]], Field(min_length=12, max_length=12)
 ]
-Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
-
-
-class TableFile(Section):
-    """How a table is written, where the file cannot show it."""
-
-    member: str | None = key(None, "Which file of a zip archive to read")
-    encoding: str | None = key(None, "Default: the file's byte-order mark, else UTF-8, else Windows-1252")
-    decimal: Literal[".", ","] | None = key(None, "The decimal mark. Default: found from the numbers")
-    missing: Annotated[list[float | str], BeforeValidator(as_list)] = key(
-        [], "More marks for a missing value"
-    )
 
 
 class Gaps(Section):
@@ -37,7 +26,9 @@ class NamedFile(Section):
     path: FilePath = key(..., "A table")
 
 
-class Forcing(TableFile):
+class Forcing(TimedFile):
+    prefix = "forcing."
+
     source: Literal["file", "host", "synthetic"] | None = key(
         None, "`host` takes values through BMI. Default: file if there is a path, else synthetic"
     )
@@ -55,24 +46,9 @@ class Forcing(TableFile):
     )
     seed: Whole = key(0, "Seed of the synthetic weather", 0, 2**63)
     climate: str = key("willow_creek", "Climate of the synthetic weather")
-    columns: dict[str, Text | Literal[False]] = key(
-        {}, "The file's name for a quantity or a time column; false ignores it"
-    )
-    units: dict[str, Text] = key({}, "Units, by quantity or by the file's name, in place of the file's")
     constants: dict[str, Number] = key(
         {}, "Values for quantities that the file lacks, in SI units or in `units`"
     )
-    utc_offset: Number | None = key(
-        None, "The file's clock less UTC, in hours. Default: the format's", -12, 14
-    )
-    stamps: Literal["start", "middle", "end"] | None = key(
-        None, "Where in its interval a time lies. Default: found from the file"
-    )
-    calendar: Literal["standard", "noleap", "360_day"] | None = key(
-        None, "The file's calendar, in place of what it says"
-    )
-    date_order: Literal["day_first", "month_first"] | None = key(None, "For dates such as 01/02/2005")
-    date_format: str | None = key(None, "A strptime layout, for dates that are not understood")
     first: Date | None = key(None, "Use the record only from this moment, on the site's clock")
     last: Date | None = key(None, "Use the record only up to this moment")
     gaps: Gaps = section(Gaps, "Missing values")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator
 
 from crownwise.io.config.base import FilePath, Number, Whole, as_list, key
-from crownwise.io.config.forcing import TableFile, Text
+from crownwise.io.config.files import TableFile, Text
 
 Role = Literal[
     "species",

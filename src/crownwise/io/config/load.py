@@ -5,11 +5,12 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from crownwise.errors import InputError
+from crownwise.io.config.base import Section
 from crownwise.io.config.schema import Config
 from crownwise.io.config.yaml_text import parse_yaml
 from crownwise.io.tables.text import decode, read_bytes
@@ -19,6 +20,7 @@ MAX_CONFIG_BYTES = 16 * 2**20
 _ALTERNATIVES = ({"years", "end"}, {"cohorts", "mature", "inventory", "seedlings_per_ha"})
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any]
+S = TypeVar("S", bound=Section)
 
 
 def load_config(source: ConfigSource, overrides: Iterable[str] = ()) -> Config:
@@ -40,20 +42,36 @@ def load_config(source: ConfigSource, overrides: Iterable[str] = ()) -> Config:
 
 
 def member_config(config: Config, number: int, values: Mapping[str, object]) -> Config:
-    """One member of an ensemble: the config with these values, by dotted key."""
+    """One member of an ensemble."""
+    return changed_config(
+        config, values, f"{config.origin}, member {number} ({', '.join(_overrides(values))})"
+    )
+
+
+def changed_config(config: Config, values: Mapping[str, object], origin: str) -> Config:
+    """A single run: the config with these values, by dotted key."""
     tree = config.model_dump(by_alias=True, exclude_unset=True, exclude={"ensemble"}, warnings=False)
-    overrides = [f"{dotted}={json.dumps(value, ensure_ascii=False)}" for dotted, value in values.items()]
-    origin = f"{config.origin}, member {number} ({', '.join(overrides)})"
-    return _validated(tree, overrides, origin, config._folder)
+    return _validated(tree, _overrides(values), origin, config._folder)
 
 
-def _validated(tree: dict[str, Any], overrides: Iterable[str], origin: str, folder: Path) -> Config:
+def _overrides(values: Mapping[str, object]) -> list[str]:
+    return [f"{dotted}={json.dumps(value, ensure_ascii=False)}" for dotted, value in values.items()]
+
+
+def load_section(
+    kind: type[S], given: Mapping[str, Any], origin: str, overrides: Iterable[str] = (), folder: Path = Path()
+) -> S:
+    tree = dict(given)
     for override in overrides:
         _apply(tree, override)
     try:
-        config = Config.model_validate(tree, context={"folder": folder})
+        return kind.model_validate(tree, context={"folder": folder})
     except ValidationError as error:
         raise InputError(f"{origin}: {_explain(error, tree)}") from None
+
+
+def _validated(tree: dict[str, Any], overrides: Iterable[str], origin: str, folder: Path) -> Config:
+    config = load_section(Config, tree, origin, overrides, folder)
     config._origin, config._folder = origin, folder
     return config
 

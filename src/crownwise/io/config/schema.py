@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.io.config.base import Section, section
+from crownwise.io.config.calibration import Calibration
 from crownwise.io.config.coupling import Coupling, Restart
 from crownwise.io.config.disturbance import Disturbance
 from crownwise.io.config.ensemble import Ensemble
@@ -42,6 +43,7 @@ class Config(Section):
     restart: Restart = section(Restart, "Carrying on from a saved state")
     output: Output = section(Output, "Result files")
     ensemble: Ensemble = section(Ensemble, "Many runs that differ in some keys")
+    calibration: Calibration = section(Calibration, "What `crownwise calibrate` fits. A run ignores it")
 
     _origin: str = "config"
     _folder: Path = Path()

@@ -1,4 +1,4 @@
-"""YAML as people write it, loaded safely and within limits."""
+"""YAML as people write it, loaded safely and within limits, and written so that it reads back."""
 
 import re
 from typing import Any, ClassVar
@@ -28,6 +28,10 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
         return super().construct_mapping(node, deep)
 
 
+class _Dumper(yaml.SafeDumper):
+    """Quotes any text that this loader, or one of YAML 1.1, would take for something else."""
+
+
 for _tag, _pattern in {
     "null": r"~|null|Null|NULL|",
     "bool": r"true|True|TRUE|false|False|FALSE",
@@ -35,7 +39,8 @@ for _tag, _pattern in {
     "float": r"[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.(inf|Inf|INF))|\.(nan|NaN|NAN)",
     "merge": r"<<",
 }.items():
-    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"(?:{_pattern})$"), None)
+    for _kind in (_Loader, _Dumper):
+        _kind.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"(?:{_pattern})$"), None)
 _Loader.add_constructor("tag:yaml.org,2002:int", lambda loader, node: int(node.value))
 
 
@@ -84,3 +89,7 @@ def parse_yaml(text: str, where: str) -> Any:
         raise InputError(f"{where}, line {mark.line + 1 if mark else '?'}: {error.problem}.{hint}") from None
     except (yaml.YAMLError, ValueError, KeyError) as error:
         raise InputError(f"{where}: not readable as YAML: {error}") from None
+
+
+def dump_yaml(tree: Any) -> str:
+    return yaml.dump(tree, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)

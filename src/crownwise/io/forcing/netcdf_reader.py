@@ -13,6 +13,7 @@ import numpy as np
 
 from crownwise.engine.timeline import Calendar, Moment
 from crownwise.errors import InputError
+from crownwise.io.config.files import TimedFile
 from crownwise.io.config.forcing import Forcing
 from crownwise.io.forcing import conventions
 from crownwise.io.forcing.nearest import Selection, select_points
@@ -73,7 +74,7 @@ def floats(values: Any) -> Floats:
     return np.asarray(np.ma.filled(np.ma.asarray(values).astype(np.float64), np.nan))
 
 
-def _time_variable(file: netCDF4.Dataset, variable: Any) -> Any:
+def time_variable(file: netCDF4.Dataset, variable: Any) -> Any:
     """The variable that gives the times of one of this one's dimensions. ERA5's valid_time comes first."""
     timed = [
         v
@@ -85,11 +86,9 @@ def _time_variable(file: netCDF4.Dataset, variable: Any) -> Any:
     return min(timed, key=lambda v: (v.name != "valid_time", v.name != v.dimensions[0]), default=None)
 
 
-def read_stamps(
-    file: netCDF4.Dataset, time: Any, where: str, calendar_override: str | None, in_utc: bool
-) -> Stamps:
+def read_stamps(file: netCDF4.Dataset, time: Any, where: str, settings: TimedFile, in_utc: bool) -> Stamps:
     stated = str(getattr(time, "calendar", "standard")).strip().lower()
-    name = calendar_override or _CALENDARS.get(stated, stated)
+    name = settings.calendar or _CALENDARS.get(stated, stated)
     match = _TIME_UNITS.fullmatch(time.units.strip())
     if not match or match[1].lower() not in _SECONDS:
         raise InputError(
@@ -123,12 +122,12 @@ def read_stamps(
     elif name in ("standard", "noleap", "360_day"):
         seconds += Calendar(name).seconds(origin)
     else:
-        raise InputError(f"{where}: unknown calendar {stated!r}. Set forcing.calendar")
+        raise InputError(f"{where}: unknown calendar {stated!r}. Set {settings.prefix}calendar")
     offset = zone_seconds(match[9]) / 3600 if match[9] else 0.0 if match[8] or in_utc else None
     return Stamps(seconds, name, offset, "start" if has_bounds else None)
 
 
-def _read(
+def read_values(
     content: Path | bytes,
     where: str,
     name: str,
@@ -179,7 +178,7 @@ def read_netcdf(content: Path | bytes, where: str, forcing: Forcing, places: Flo
     with opened(content, where) as file:
         named = {tidy(name): variable for name, variable in file.variables.items()}
         series = {
-            name: variable for name, variable in named.items() if _time_variable(file, variable) is not None
+            name: variable for name, variable in named.items() if time_variable(file, variable) is not None
         }
         if not series:
             raise InputError(f"{where}: no variable has a time axis with units like 'hours since 2005-01-01'")
@@ -200,7 +199,7 @@ def read_netcdf(content: Path | bytes, where: str, forcing: Forcing, places: Flo
 
         sample = next(iter(chosen.values()))[0]
         selection = select_points(
-            file, set(sample.dimensions) - set(_time_variable(file, sample).dimensions), places, where
+            file, set(sample.dimensions) - set(time_variable(file, sample).dimensions), places, where
         )
         contents.points, contents.point_of_place = selection.points, selection.point_of_place
         if selection.single:
@@ -211,16 +210,16 @@ def read_netcdf(content: Path | bytes, where: str, forcing: Forcing, places: Flo
         in_utc = convention.in_utc and not (convention is conventions.ALMA and selection.single)
         stamps: dict[str, Stamps] = {}
         for quantity, (variable, implied) in chosen.items():
-            time = _time_variable(file, variable)
+            time = time_variable(file, variable)
             for dim in set(variable.dimensions) - {time.dimensions[0], "expver", *selection.indices}:
                 if len(file.dimensions[dim]) > 1:
                     raise InputError(
                         f"{where}: {variable.name} varies along {dim}, which is neither time nor place. Select one first"
                     )
             if time.name not in stamps:
-                stamps[time.name] = read_stamps(file, time, where, forcing.calendar, in_utc)
+                stamps[time.name] = read_stamps(file, time, where, forcing, in_utc)
             read = partial(
-                _read,
+                read_values,
                 content,
                 where,
                 variable.name,

@@ -6,6 +6,7 @@ import numpy as np
 
 from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar
 from crownwise.errors import InputError
+from crownwise.io.config.files import TimedFile
 from crownwise.io.config.forcing import Forcing
 from crownwise.io.forcing import conventions
 from crownwise.io.forcing.parts import Part, Stamps
@@ -48,8 +49,14 @@ def _stamp_position(first: int, last: int, step: int) -> str:
     )
 
 
-def make_axis(parts: list[Part], forcing: Forcing, site_offset: float, position: str | None) -> Axis:
-    """`position` is where the format puts its stamps, if it says."""
+def make_axis(
+    parts: list[Part],
+    settings: TimedFile,
+    site_offset: float,
+    position: str | None,
+    length: int | None = None,
+) -> Axis:
+    """`position` is where the format puts its stamps, and `length` how long its intervals are, if it says."""
     stamps, ends = parts[0].stamps, np.cumsum([len(part.stamps.seconds) for part in parts])
 
     def locate(row: int) -> str:
@@ -71,7 +78,7 @@ def make_axis(parts: list[Part], forcing: Forcing, site_offset: float, position:
             "A clock that follows daylight saving does that; use standard time"
         )
     # Times stored as fractions of a day are a few seconds out, so a step is what most strides are nearest.
-    typical = np.sort(strides)[(len(strides) - 1) // 2]
+    typical = length or np.sort(strides)[(len(strides) - 1) // 2]
     step = int(_STEPS[np.argmin(np.abs(_STEPS - typical) + 0.01 * typical * (_STEPS % 60 > 0))])
     counts = np.rint(strides / step).astype(np.int64)
     uneven = (np.abs(strides - counts * step) > max(0.05 * step, min(0.2 * step, 60))) | (counts == 0)
@@ -95,14 +102,14 @@ def make_axis(parts: list[Part], forcing: Forcing, site_offset: float, position:
     grain = 300 if step % 600 == 0 else 1
     first = int(grain * np.rint(seconds[0] / grain))
     position = (
-        forcing.stamps
+        settings.stamps
         or stamps.position
         or position
         or _stamp_position(first, first + (len(rows) - 1) * step, step)
     )
     start = first - {"start": 0, "middle": step // 2, "end": step}[position]
     offset = next(
-        (value for value in (forcing.utc_offset, stamps.utc_offset) if value is not None), site_offset
+        (value for value in (settings.utc_offset, stamps.utc_offset) if value is not None), site_offset
     )
     clock = "the site's clock" if offset == site_offset else f"UTC{offset:+g}" if offset else "UTC"
     if step == SECONDS_PER_DAY:  # a day's weather belongs to that date, wherever the site is
@@ -127,9 +134,9 @@ _USUAL_UNITS = {
 }
 
 
-def unit_of(quantity: str, name: str, stated: str, forcing: Forcing) -> str:
-    overrides = {tidy(key): unit for key, unit in forcing.units.items()}
-    return overrides.get(tidy(name)) or overrides.get(quantity) or stated
+def unit_of(quantity: str, name: str, stated: str, settings: TimedFile) -> str:
+    overrides = {tidy(key): unit for key, unit in settings.units.items()}
+    return overrides.get(tidy(name)) or overrides.get(tidy(quantity)) or stated
 
 
 def scale_and_offset(quantity: str, name: str, unit: str, seconds: int, where: str) -> tuple[float, float]:

@@ -18,7 +18,7 @@ _DBH_UNITS = {
 }
 _SUFFIXES = ("", "id", "no", "nr", "num", "number", "name", "code")
 #: Each role's usual names, best first, by their letters and digits alone.
-_NAMES = {
+NAMES = {
     "species": (
         *("pft", "species", "speciescode", "sp", "spp", "spcd"),
         *("taxon", "scientificname", "latin", "taxonid"),
@@ -102,7 +102,7 @@ def _refuse_overlooked(table: Table, columns: dict[str, str], settings: Inventor
 
 
 def open_tree_list(settings: Inventory) -> tuple[Table, dict[str, str]]:
-    table, columns = open_table(settings.path, settings, _NAMES)
+    table, columns = open_table(settings.path, settings, NAMES)
     require(table, columns, "species", "dbh")
     if "count" in columns and _area_in_unit(table, columns["count"]):
         columns.setdefault("density", columns.pop("count"))

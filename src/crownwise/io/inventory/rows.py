@@ -42,7 +42,7 @@ def drop_totals(table: Table, columns: dict[str, str], settings: Inventory) -> l
     return [f"left out the totals or means on line {lines}"]
 
 
-def _labels(
+def labels(
     table: Table, columns: dict[str, str], role: str, notices: list[str]
 ) -> tuple[Integers, list[str]]:
     """As `codes_of`, for a column that may be written only on the first row of each group."""
@@ -95,7 +95,7 @@ def census_rows(table: Table, columns: dict[str, str], settings: Inventory, noti
         )
     if len(years) == 1:
         return everything
-    rows, codes = _labels(table, columns, role, notices)
+    rows, codes = labels(table, columns, role, notices)
     chosen = np.array([_year_of(code, role) == str(settings.year) for code in codes])[rows]
     notices.append(f"left out {(~chosen).sum():,} rows of years other than {settings.year}")
     return np.asarray(chosen)
@@ -106,7 +106,7 @@ def plot_of_rows(
 ) -> Integers:
     """A number for each row's plot. Plots of one name in different stands are different plots."""
     stands, plots = (
-        _labels(table, columns, role, notices)[0] if role in columns else np.zeros(len(census), np.int64)
+        labels(table, columns, role, notices)[0] if role in columns else np.zeros(len(census), np.int64)
         for role in ("stand", "plot")
     )
     if "plot" not in {*columns, *settings.columns} and len(set(stands[census])) > 1:
@@ -117,9 +117,13 @@ def plot_of_rows(
     return np.asarray(stands * len(census) + plots) if "plot" in columns else plots
 
 
+def tag_columns(table: Table) -> list[str]:
+    return [name for name in table.names if re.fullmatch(_TAG, letters_of(name))]
+
+
 def refuse_remeasured(table: Table, columns: dict[str, str], plots: Integers, kept: Truths) -> None:
     """Two censuses in one year show as the same tags on different dates."""
-    tags = [name for name in table.names if re.fullmatch(_TAG, letters_of(name))]
+    tags = tag_columns(table)
     if "date" not in columns or not tags:
         return
     texts = table.texts(*tags, columns["date"])

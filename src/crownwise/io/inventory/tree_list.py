@@ -1,6 +1,7 @@
 """Tree lists: one row for each stem, or for each group of like stems."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from crownwise.io.inventory.species import assign_types
 from crownwise.io.inventory.stems import Survey, letters_of, refuse_rows
 from crownwise.io.tables.table import Table
 from crownwise.io.tables.units import conversion
-from crownwise.jit.records import Floats, Truths
+from crownwise.jit.records import Floats, Integers, Truths
 from crownwise.state.parameters.constants import HECTARE
 
 _NUMERIC = ("dbh", "density", "expansion", "count", "plot_area")
@@ -82,15 +83,26 @@ def _stems_per_area(
     return count / (areas * _scale(unit or "m2", "m2", table.where))
 
 
-def read_tree_list(settings: Inventory, known: Sequence[str]) -> Survey:
-    table, columns = open_tree_list(settings)
-    notices = drop_totals(table, columns, settings)
-    numbers = table.numbers(*(columns[role] for role in _NUMERIC if role in columns))
-    rows = census_rows(table, columns, settings, notices)
-    plot = plot_of_rows(table, columns, settings, rows, notices)
-    plots = len(np.unique(plot[rows]))
-    refuse_remeasured(table, columns, plot, rows)
+class LiveStems(NamedTuple):
+    """By row of the table. `pft` is -1 in rows that are left out, and `density` is within the plot (m-2)."""
 
+    types: list[str]
+    pft: Integers
+    dbh: Floats
+    density: Floats
+    #: That of the diameters, unless it was assumed.
+    unit: str | None
+
+
+def live_stems(
+    table: Table,
+    columns: dict[str, str],
+    settings: Inventory,
+    known: Sequence[str],
+    rows: Truths,
+    notices: list[str],
+) -> LiveStems:
+    numbers = table.numbers(*(columns[role] for role in _NUMERIC if role in columns))
     wanted = alive_rows(table, columns, settings, rows)
     name = columns["dbh"]
     unmeasured = wanted & np.isnan(numbers[name])
@@ -119,7 +131,19 @@ def read_tree_list(settings: Inventory, known: Sequence[str]) -> Survey:
         kept & ~((dbh > 0) & (dbh <= 15)),
         f"As {unit or 'cm'} that is impossible; inventory.dbh_unit sets the unit.",
     )
-    density = _stems_per_area(table, used, numbers, kept, settings) / plots
+    return LiveStems(types, pft, dbh, _stems_per_area(table, used, numbers, kept, settings), unit)
+
+
+def read_tree_list(settings: Inventory, known: Sequence[str]) -> Survey:
+    table, columns = open_tree_list(settings)
+    notices = drop_totals(table, columns, settings)
+    rows = census_rows(table, columns, settings, notices)
+    plot = plot_of_rows(table, columns, settings, rows, notices)
+    plots = len(np.unique(plot[rows]))
+    refuse_remeasured(table, columns, plot, rows)
+
+    types, pft, dbh, density, unit = live_stems(table, columns, settings, known, rows, notices)
+    kept, density = pft >= 0, density / plots
     basal_area = HECTARE * np.sum(0.25 * np.pi * dbh[kept] ** 2 * density[kept])
     if basal_area > GREATEST_BASAL_AREA:
         raise InputError(

@@ -16,6 +16,7 @@ from crownwise.state.variables import COHORT_TABLE
 
 CARBON_POOLS = ("leaf", "root", "sapwood", "heartwood", "storage", "slow_storage")
 _RATES = {
+    "MeanStemDensity": (setup.STEM_YEARS, HECTARE),
     "WoodGrowth": (setup.WOOD_GROWTH, 1.0),
     "Recruitment": (setup.RECRUITS, HECTARE),
     **{f"Mortality{cause.title()}": (setup.DEATHS + k, HECTARE) for k, cause in enumerate(setup.CAUSES)},

@@ -1,0 +1,14 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+
+import click
+
+config_argument = click.argument("config_path", metavar="CONFIG", type=click.Path(path_type=Path))
+output_option = click.option(
+    "--output", type=click.Path(path_type=Path), metavar="DIR", help="Where results go."
+)
+set_option = click.option(
+    "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key: forcing.co2=560."
+)
+overwrite_option = click.option("--overwrite", is_flag=True, help="Replace results that are already there.")

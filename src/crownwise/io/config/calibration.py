@@ -1,0 +1,68 @@
+"""The config's section for `crownwise calibrate`: what to fit, and to what."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from crownwise.io.config.base import FilePath, Number, Section, Whole, as_list, key
+from crownwise.io.config.grid import Pair
+from crownwise.io.config.observation import Observation, spelled
+
+Positive = Annotated[Number, Field(gt=0)]
+
+
+def _one_or_more(given: Any) -> Any:
+    return [given] if isinstance(given, dict) else as_list(given)
+
+
+class Prior(Section):
+    mean: Number = key(..., "Of a normal distribution, in the parameter's unit")
+    sd: Positive = key(..., "Its standard deviation")
+
+
+class FreeParameter(Section):
+    name: str = key(
+        ..., "`type.parameter`, a process parameter, or a number of the config such as `soil.depth`"
+    )
+    bounds: Pair | None = key(None, "Least and greatest value. Default: the declared ones")
+    prior: Prior | None = key(None, "What is known beforehand. Default: nothing but the bounds")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, given: Any) -> Any:
+        return {"name": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if self.bounds and self.bounds[0] >= self.bounds[1]:
+            raise ValueError(f"the bounds of {self.name} need the least value first, and then a greater one")
+        return self
+
+
+class Target(Observation):
+    config: FilePath | None = key(None, "The config of the site that it is from. Default: this one")
+    fit: bool = key(True, "If false, it is left out of the fit and scored apart")
+    errors: dict[str, Positive] = key(
+        {}, "Standard error of one value, by quantity, in the unit of its scores. Default: from the misfit"
+    )
+    against: Literal["raw", "corrected"] = key("raw", "Whether Qle and Qh are corrected for closure")
+
+    @field_validator("errors")
+    @classmethod
+    def _known_quantities(cls, given: dict[str, float]) -> dict[str, float]:
+        return {spelled(name): error for name, error in given.items()}
+
+
+class Calibration(Section):
+    parameters: Annotated[list[FreeParameter], BeforeValidator(_one_or_more)] = key(
+        [], "Each is a name, or a mapping", max_length=100
+    )
+    observations: Annotated[list[Target], BeforeValidator(_one_or_more)] = key(
+        [], "Each is a path, or a mapping"
+    )
+    leave_out_years: Annotated[list[Whole], BeforeValidator(as_list)] = key(
+        [], "Years that are left out of the fit and scored apart"
+    )
+    samples: Whole = key(8, "Tries for each parameter, in the search for a place to start", 0, 1000)
+    iterations: Whole = key(30, "The most steps that each descent takes", 1, 1000)
+    seed: Whole = key(0, "Seed of those tries", 0, 2**63)

@@ -1,0 +1,43 @@
+"""The keys that say how a user's file is written, which forcing, inventories and observations share."""
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import BeforeValidator
+
+from crownwise.io.config.base import Number, Section, as_list, key
+
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
+
+
+class TableFile(Section):
+    """How a table is written, where the file cannot show it."""
+
+    member: str | None = key(None, "Which file of a zip archive to read")
+    encoding: str | None = key(None, "Default: the file's byte-order mark, else UTF-8, else Windows-1252")
+    decimal: Literal[".", ","] | None = key(None, "The decimal mark. Default: found from the numbers")
+    missing: Annotated[list[float | str], BeforeValidator(as_list)] = key(
+        [], "More marks for a missing value"
+    )
+
+
+class TimedFile(TableFile):
+    """A table or a netCDF file of values in time."""
+
+    #: What a reader's advice puts before the name of a key.
+    prefix: ClassVar[str] = ""
+
+    columns: dict[str, Text | Literal[False]] = key(
+        {}, "The file's name for a quantity or a time column; false ignores it"
+    )
+    units: dict[str, Text] = key({}, "Units, by quantity or by the file's name, in place of the file's")
+    utc_offset: Number | None = key(
+        None, "The file's clock less UTC, in hours. Default: the format's", -12, 14
+    )
+    stamps: Literal["start", "middle", "end"] | None = key(
+        None, "Where in its interval a time lies. Default: found from the file"
+    )
+    calendar: Literal["standard", "noleap", "360_day"] | None = key(
+        None, "The file's calendar, in place of what it says"
+    )
+    date_order: Literal["day_first", "month_first"] | None = key(None, "For dates such as 01/02/2005")
+    date_format: str | None = key(None, "A strptime layout, for dates that are not understood")

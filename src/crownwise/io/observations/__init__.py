@@ -1,0 +1,1 @@
+"""Readers of what users measure: series in time, leaf dates, censuses and tables of rates."""
