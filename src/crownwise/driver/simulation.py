@@ -71,6 +71,7 @@ class Simulation:
         self.announce: Callable[[str], object] = lambda notice: None
         #: Entered while the kernels run, which touch no file.
         self.in_kernels: contextlib.AbstractContextManager[object] = contextlib.nullcontext()
+        self.writes_restarts = True
         self._excess_orders = (
             self.model.cells["excess_order"] if self.model.setup["daily_events"][0] else None
         )
@@ -189,7 +190,8 @@ class Simulation:
 
     def _restart_pays(self) -> bool:
         """Writing the file takes as long as simulating a stand for years, so a quick run does so only if asked."""
-        return self.output.restart_period_given or time.monotonic() > self._saved_at + LEAST_PAUSE
+        overdue = time.monotonic() > self._saved_at + LEAST_PAUSE
+        return self.writes_restarts and (self.output.restart_period_given or overdue)
 
     def _refuse_if_torn(self) -> None:
         if self._torn:
@@ -305,7 +307,9 @@ class Simulation:
             if not self._torn:
                 self.check()
                 if recorder:
-                    self.save_restart(self.output.restart_path)
+                    self._end_leg()
+                    if self.writes_restarts:
+                        self.save_restart(self.output.restart_path)
                     recorder.end_open_intervals(self.now)
         finally:
             for stream in self._streams():

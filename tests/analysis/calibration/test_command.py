@@ -103,15 +103,18 @@ def test_confounded_parameters_are_named_and_a_prior_parts_them(fluxes):
     """Two like types in one canopy give the same flux for any pair of values with the same mean."""
     stand = MATURE | {"pfts": ["sugar_maple", "like"], "parameters": {"like": {"base": "sugar_maple"}}}
     tower = save(noisy(twin(run("truth", vegetation=stand))))
-    names, keys = ["sugar_maple.root_respiration", "like.root_respiration"], QUICK | {"vegetation": stand}
-    assert "cannot tell sugar_maple.root_respiration and like" in calibrate(names, [str(tower)], **keys)
+    names, keys = ["sugar_maple.vcmax25", "like.vcmax25"], QUICK | {"vegetation": stand}
+    assert "cannot tell sugar_maple.vcmax25 and like" in calibrate(names, [str(tower)], **keys)
     said = calibrate(
-        [names[0], {"name": names[1], "prior": {"mean": 2, "sd": 0.01}}], [str(tower)], "--overwrite", **keys
+        [names[0], {"name": names[1], "prior": {"mean": 25e-6, "sd": 1e-8}}],
+        [str(tower)],
+        "--overwrite",
+        **keys,
     )
     assert "cannot tell" not in said
-    assert estimates().value.tolist() == pytest.approx([0.5, 2], abs=0.2)
+    assert estimates().value.tolist() == pytest.approx([19e-6, 25e-6], rel=0.04)
     assert estimates().high_95.iloc[1] - estimates().low_95.iloc[1] == pytest.approx(
-        2 * 1.96 * 0.01, rel=0.05
+        2 * 1.96 * 1e-8, rel=0.05
     )
 
 

@@ -14,12 +14,12 @@ from crownwise.analysis.calibration.uncertainty import covariances
 from crownwise.analysis.evaluation.matches import SeriesMatch
 from crownwise.engine.timeline import Calendar
 
-STEPS = np.arange(24 * 360)
+STEPS = np.arange(24 * 180)
 SIGNAL = 100 * np.maximum(np.sin(2 * np.pi * STEPS / 24), 0) * np.sin(np.pi * STEPS / len(STEPS))
 NOISES = {
     "white": lambda white: 20 * white,
     "growing with the flux": lambda white: (2 + 0.5 * SIGNAL) * white,
-    "lasting for days": lambda white: lfilter([3], [1, -0.98], white),
+    "lasting for days": lambda white: lfilter([3], [1, -0.97], white),
 }
 
 

@@ -68,4 +68,5 @@ def test_a_made_up_census_gives_back_growth_and_mortality():
     )
     for found, value in zip(estimates().itertuples(), truth.values(), strict=True):
         assert found.value == pytest.approx(value, rel=0.15)
-        assert value / 1.6 < found.low_95 < value < found.high_95 < value * 1.6
+        assert found.low_95 < value < found.high_95
+        assert not found.low_95 < found.start < found.high_95

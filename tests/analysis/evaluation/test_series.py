@@ -102,7 +102,7 @@ def test_soil_sensors_are_compared_at_their_depth_and_not_in_ice(years):
     assert row(scores, "SoilTemp")[["bias", "value"]].tolist() == pytest.approx([1, 1])
     moisture = row(scores, "SoilMoist")
     assert (moisture.bias, moisture.value, moisture.steps) == pytest.approx(
-        (-0.05, 0, (warmth > 0).sum()), abs=1e-9
+        (-0.05, 0, int((warmth > 0).sum())), abs=1e-9
     )
     assert moisture.steps < len(warmth)
 
@@ -138,7 +138,7 @@ def leafy_days(directory, first, last):
 
 def test_leaf_dates_as_days_of_the_year_at_one_of_many_sites(years):
     rows = [
-        ("here", year, *leafy_days(years, str(year), str(year)).dayofyear + np.array([-6, 10]))
+        ("here", year, *leafy_days(years, str(year), str(year)).day_of_year + np.array([-6, 10]))
         for year in (2004, 2005)
     ]
     rows += [("here", 1999, 1, 2), ("there", 2004, 1, 2)]

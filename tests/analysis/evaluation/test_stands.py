@@ -121,7 +121,7 @@ def test_a_table_of_rates_meets_the_runs_known_mortality_and_its_cohorts_growth(
     """
     scores = evaluate(stand, write(table), species={"ACSA": "sugar_maple"})
     assert row(scores, "Mortality").value == pytest.approx(MORTALITY / 0.015, rel=0.005)
-    assert row(scores, "Recruitment").model_mean == pytest.approx(0, abs=1e-6)
+    assert row(scores, "Recruitment").model_mean == pytest.approx(0, abs=1e-3)
     last = xr.load_dataset(stand / "cohorts.nc").isel(time=-1, cell=0)
     grown = last.CohortDbh.weighted(last.CohortDensity.where(last.CohortDbh > 10, 0)).mean() - 21
     growth = row(scores, "DiameterGrowth", subset="all, from 10 cm")

@@ -38,7 +38,7 @@ def run_site(site: Site, values: Mapping[str, float], code: str) -> list[tuple[l
     with ONE_AT_A_TIME, tempfile.TemporaryDirectory(prefix="crownwise-") as scratch:
         config = writing_to(changed_config(site.lean, values, site.config.origin), Path(scratch))
         simulation = open_quietly(config)
-        simulation.in_kernels = Meanwhile()
+        simulation.in_kernels, simulation.writes_restarts = Meanwhile(), False
         run_opened(simulation, config.streams(), defer_signals=False)
         with open_streams(Path(scratch)) as files:
             return [

@@ -57,6 +57,9 @@ class Free:
         """Rounded, so that what is written in a config is exactly what was run."""
         return float(np.clip(float(f"{self._knee * np.sinh(position * self._stride):.6g}"), *self.bounds))
 
+    def slope(self, position: float) -> float:
+        return float(self._knee * self._stride * np.cosh(position * self._stride))
+
     def applies(self, type_names: Iterable[str]) -> bool:
         return self.pft is None or self.pft in type_names
 
@@ -114,8 +117,8 @@ def _locate(
     types = list(dict.fromkeys(own for site in sites for own in site.type_names))
     if last in PlantType.fields and pft not in ("soil", "physics"):
         raise InputError(
-            f"calibration.parameters: {name} needs a plant type of a fitted site, as in {types[0] if types else 'type'}.{last}. "
-            f"Those have {', '.join(types)}"
+            f"calibration.parameters: {name} needs a plant type of a fitted site, as in "
+            f"{next(iter(types), 'type')}.{last}. Those have {', '.join(types)}"
         )
     known = [*(f"{own}.{field}" for own in types for field in PlantType.fields), *Parameters.fields, *numbers]
     raise InputError(f"calibration.parameters: unknown parameter {name!r}. {suggestion(name, known)}")

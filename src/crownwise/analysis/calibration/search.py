@@ -127,10 +127,7 @@ class Search:
             if settled := bool(number > 1 and ended and np.abs(positions - before).max() < SETTLED):
                 break
         self._reweigh(positions)
-        for k in np.flatnonzero(
-            ~self.slopes(positions, DIFFERENCES[-1])[: len(self._misfit.spells)].any(axis=0)
-        ):
-            prior, restored = self._parameters[k].prior, positions.copy()
-            restored[k] = self._parameters[k].position(prior.mean) if prior else self._start[k]
-            positions = min(restored, positions, key=self._cost)
+        felt = self.slopes(positions, DIFFERENCES[-1])[: len(self._misfit.spells)].any(axis=0)
+        expected = [free.position(free.prior.mean if free.prior else free.start) for free in self._parameters]
+        positions = min(np.where(felt, positions, expected), positions, key=self._cost)
         return Optimum(positions, self.residuals(positions), self.slopes(positions, DIFFERENCES[-1]), settled)

@@ -115,11 +115,7 @@ def _open_site(path: Path, config: Config, targets: Sequence[Target]) -> Site:
             if isinstance(source.observed, ObservedCensuses):
                 source = replace(source, observed=rates_of(source.observed, config.output.size_classes_cm))
             sources.append(source)
-        changes = {
-            "output": _output_for(sources, config),
-            "calibration": None,
-            "restart.every": "1000000 years",
-        }
+        changes = {"output": _output_for(sources, config), "calibration": None}
     lean, model = changed_config(config, changes, config.origin), simulation.model
     return Site(path, config, lean, sources, model.type_names, model.plants.copy(), simulation.notices)
 

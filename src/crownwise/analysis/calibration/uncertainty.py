@@ -24,10 +24,30 @@ def covariances(optimum: Optimum, spells: Integers) -> tuple[Floats, Floats]:
     Zeger 1986) holds where errors vary in size, or go together among the quantities of one file.
     """
     slopes, seen = optimum.slopes, len(spells)
-    inverse = np.linalg.pinv(slopes.T @ slopes, 1e-18, hermitian=True)
+    inverse: Floats = np.linalg.pinv(slopes.T @ slopes, 1e-18, hermitian=True).astype(float)
     gradients = np.zeros((spells.max() + 1, slopes.shape[1]))
     np.add.at(gradients, spells, slopes[:seen] * optimum.residuals[:seen, None])
     return inverse, inverse @ (gradients.T @ gradients + slopes[seen:].T @ slopes[seen:]) @ inverse
+
+
+def _interval(free: Free, at: float, deviation: float) -> tuple[float, float]:
+    """The model may be linear in the value or in its logarithm, so the interval spans what either gives."""
+    reach = NORMAL_95 * deviation * np.array([-1.0, 1.0])
+    by_ratios = map(
+        free.value, np.clip(at + reach, free.position(free.bounds[0]), free.position(free.bounds[1]))
+    )
+    ends = [*by_ratios, *np.clip(free.value(at) + reach * free.slope(at), *free.bounds)]
+    return min(ends), max(ends)
+
+
+def _remark(free: Free, at: float, deviation: float) -> str:
+    vague = "is hardly constrained by the observations" * bool(deviation > VAGUE)
+    for side, bound in zip(("lower", "upper"), free.bounds, strict=True):
+        if abs(free.position(bound) - at) < AT_BOUND:
+            return f"ends at its {side} bound, " + (
+                f"and {vague}" if vague else "which points to a missing process or a fault in the data"
+            )
+    return vague
 
 
 def estimates(
@@ -37,15 +57,12 @@ def estimates(
     laplace, sandwich = covariances(optimum, spells)
     deviations, rows = np.sqrt(np.maximum(np.diag(laplace), np.diag(sandwich))), []
     for k, (free, at, deviation) in enumerate(zip(parameters, optimum.positions, deviations, strict=True)):
-        edges = np.array([free.position(bound) for bound in free.bounds])
-        low, high = map(free.value, np.clip(at + NORMAL_95 * deviation * np.array([-1.0, 1.0]), *edges))
-        if not optimum.slopes[: len(spells), k].any():
-            remark = "has no effect on what was observed"
-        elif np.abs(edges - at).min() < AT_BOUND:
-            side = "lower" if at - edges[0] < edges[1] - at else "upper"
-            remark = f"ends at its {side} bound, which points to a missing process or a fault in the data"
-        else:
-            remark = "is hardly constrained by the observations" * bool(deviation > VAGUE)
+        low, high = _interval(free, at, deviation)
+        remark = (
+            _remark(free, at, deviation)
+            if optimum.slopes[: len(spells), k].any()
+            else "has no effect on what was observed"
+        )
         rows.append(
             {
                 "parameter": free.name,

@@ -14,6 +14,8 @@ from crownwise.io.observations.rates import ALL, ObservedRates, Rate
 GREATEST_GROWTH = 7.5
 #: If fewer of a census's tags are in the next, the two do not share their tags.
 LEAST_FOUND = 0.2
+#: Fewer trees than this may agree by chance, so their spread is at least that of the whole census.
+FEWEST_TREES = 10
 #: The smallest tree may be this much above the census's threshold.
 THRESHOLD_SLACK = 1.05
 
@@ -70,7 +72,12 @@ def _between(
     for group, own in _classes(trees, edges):
         grown = own[own.growth.notna()]
         if len(grown):
-            error = grown.growth.std() / np.sqrt(len(grown))
+            spread = (
+                grown.growth.std()
+                if len(grown) >= FEWEST_TREES
+                else np.fmax(grown.growth.std(), trees.growth.std())
+            )
+            error = spread / np.sqrt(len(grown))
             yield Rate(
                 "DiameterGrowth",
                 "census",

@@ -96,7 +96,7 @@ class Evaluation:
         ]
         table = self.scores[shown].rename(columns={"tower_mean": "mean", "correlation": "r"})
         table = table.drop(
-            columns=[name for name in ("subset", "rmse", "r") if not table[name].fillna("").any()]
+            columns=[name for name in ("subset", "rmse", "r") if not table[name].dropna().any()]
         )
         return table.to_string(index=False, float_format="{:.3f}".format, na_rep="")
 

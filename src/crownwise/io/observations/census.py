@@ -75,7 +75,6 @@ def _read_trees(
     own = drop_totals(table, columns, layout)
     select_rows(table, settings)
     every = np.ones(len(table.line_numbers), bool)
-    stems = live_stems(table, columns, layout, list(site.types), every, own)
     plot, tag = pd.Series("", range(len(every))), pd.Series("", range(len(every)))
     for role in ("stand", "plot") if "plot" in columns else ():
         if role in columns:
@@ -91,6 +90,14 @@ def _read_trees(
         tag += pd.Series(
             np.array(["" if code in MISSING_WORDS else f"\n{code}" for code in codes], object)[rows]
         )
+    stems = live_stems(
+        table,
+        columns | {"sub-" * k + "tag": name for k, name in enumerate(tags)},
+        layout,
+        list(site.types),
+        every,
+        own,
+    )
     times, measured = _times(table, columns, settings, own), stems.pft >= 0
     notices += [f"{table.where}: {notice}" for notice in own if "not alive" not in notice]
     notices += [f"{table.where}: diameters are taken to be in cm"] * (not stems.unit)
@@ -114,9 +121,10 @@ def _split(trees: pd.DataFrame, where: str) -> list[pd.DataFrame]:
     for _, year in trees.groupby(np.floor(trees.time)):
         tags = year.tag[year.tag != ""]
         if (twice := tags.duplicated()).any():
+            line = year.line[year.tag == tags[twice].iloc[0]].iloc[1]
             raise InputError(
-                f"{where}, line {year.line[year.tag == tags[twice].iloc[0]].iloc[1]}: this tag comes twice in one year. Give each stem its "
-                "own, name another column as columns.tag, or set that to false"
+                f"{where}, line {line}: this tag comes twice in one year. Give each stem its own, name another "
+                "column as columns.tag, or set that to false"
             )
         last = censuses[-1] if censuses else None
         if (

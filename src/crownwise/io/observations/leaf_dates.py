@@ -79,7 +79,7 @@ def read_leaf_dates(table: Table, settings: Observation) -> ObservedDates:
         rows = rows[np.lexsort((days[rows], years[rows]))]
         # A southern season may end in January of one year and in December of the same.
         again = np.zeros(len(days), bool)
-        again[rows[1:]] = np.diff(365.0 * years[rows] + days[rows]) < 120
+        again[rows[1:]] = (np.diff(years[rows]) == 0) & (np.diff(days[rows]) < 270)
         refuse_rows(table, name, again, "Another row has that season. Choose one site's rows with `select`.")
         if len(rows):
             dates.append(LeafDates(variable, table.written[name], years[rows].astype(np.int64), days[rows]))
