@@ -67,7 +67,8 @@ long = pytest.mark.skipif(
 def shared(*parts):
     path = Path(os.environ.get("CROWNWISE_SHARED", ROOT.parent / "shared"), "data", *parts)
     if not path.exists():
-        pytest.skip("needs the real data: set CROWNWISE_SHARED to the folder that holds data/")
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("needs the real data: set CROWNWISE_SHARED to the folder that holds data/")
     return path
 
 

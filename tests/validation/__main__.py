@@ -2,5 +2,5 @@
 
 import runpy
 
-for part in ("biomes", "towers", "drought", "fire_regimes", "paper"):
+for part in ("scorecard", "drought", "fire_regimes", "paper"):
     runpy.run_module(f"validation.{part}", run_name="__main__")

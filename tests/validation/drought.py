@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from support import ROOT
 from validation.pages import rewrite_table
-from validation.towers import site_config, tower_path
+from validation.scorecard.towers import site_config, tower_path
 
 import crownwise
 from crownwise.analysis.style import STYLE, colour
@@ -44,7 +44,7 @@ def tower_days(case):
 
 
 def model_days(case, scheme):
-    config = site_config(case[:6]) | {"output": {"daily": True}}
+    config = site_config(case[:6]) | {"spinup": {"years": 8}, "output": {"daily": True}}
     if case.endswith("stony"):
         config["soil"], config["vegetation"]["parameters"] = STONY, {"evergreen_oak": DEEP_ROOTS}
     with warnings.catch_warnings():

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from support import ROOT, assert_closed
-from validation.biomes import in_climate, run_until
+from validation.climates import in_climate, run_until
 from validation.pages import rewrite_table
 
 from crownwise.analysis.style import STYLE, colour

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import yaml
 from support import ROOT, long, simulation
-from validation.biomes import BIOMES, run_until
+from validation.climates import CLIMATES, run_until
 
 from crownwise.io.forcing.source import COLUMN
 
@@ -36,7 +36,7 @@ def alter_weather(run, warmer, wetter):
 
 def gpp_and_lai(pft, phenology, warmer=0.0, wetter=1.0, latitude=None, sand=None):
     """Means of a mature stand's second and third years."""
-    shipped = yaml.safe_load((ROOT / "bmi_config" / f"{BIOMES[pft][0]}.yaml").read_text())
+    shipped = yaml.safe_load((ROOT / "bmi_config" / f"{CLIMATES[pft]}.yaml").read_text())
     height = 0.5 if "grass" in pft else 1.5 if "shrub" in pft else 18
     run = simulation(
         site=shipped["site"] | ({"latitude": latitude} if latitude else {}),
@@ -66,6 +66,6 @@ def test_a_kelvin_makes_no_cliff_for_a_deciduous_tree(phenology):
 
 @long
 @pytest.mark.parametrize("sweep", SWEEPS)
-@pytest.mark.parametrize("pft", BIOMES)
+@pytest.mark.parametrize("pft", CLIMATES)
 def test_no_type_meets_a_cliff(pft, sweep):
     assert_no_cliff(pft, "lm3", sweep)

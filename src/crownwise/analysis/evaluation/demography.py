@@ -75,9 +75,10 @@ class _Stand:
         self._starts, self._ends = in_years(run.calendar, bounds_of(data)).T
         self._stems, self._growth = data["StemDensity"].values, data["DiameterGrowth"].values
         self._deaths = np.sum([data[name].values for name in DEATHS], axis=0)
-        self._mean_stems = data.get(
-            "MeanStemDensity", data["StemDensity"]
-        ).values  # older results lack the means
+        if "MeanStemDensity" in data:
+            self._mean_stems = data["MeanStemDensity"].values
+        else:  # the first release did not write it
+            self._mean_stems = 0.5 * (self._stems + np.concatenate([self._stems[:1], self._stems[:-1]]))
 
     def _sum(self, values: Floats, rate: Rate, sizes: Truths) -> Floats:
         types = self._woody if rate.pft == ALL else self._types == rate.pft

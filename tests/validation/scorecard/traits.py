@@ -1,0 +1,105 @@
+"""Open-grown trees of each type in July, against measured ones of the same diameter: the median of model over
+measured.
+
+The baseline is a power law of diameter, fitted to the other groups' trees. For wood density it is the median of all species.
+"""
+
+from functools import partial
+
+import numpy as np
+from support import SITE
+from validation.scorecard.cases import Case, Row, near, table
+from validation.scorecard.stands import cohorts_of, trait
+
+TITLE = "Allometry and wood"
+CREDIT = "BAAD (Falster et al. 2015); USDA FIA; the Global Wood Density Database (Zanne et al. 2009); Rüger et al. 2020"
+#: Each type's leaf habit and vegetation in BAAD.
+GROUPS = {
+    "temperate_deciduous": ("DA", "TempF"),
+    "temperate_conifer": ("EG", "TempF"),
+    "boreal_conifer": ("EG", "BorF"),
+    "evergreen_oak": ("EA", "Wo"),
+    "tropical_mid": ("EA", "TropRF"),
+}
+SIZES = {
+    "Height": "height_m",
+    "Crown area": "crown_area_m2",
+    "Leaf mass": "leaf_dry_kg",
+    "Mass above the ground": "aboveground_dry_kg",
+}
+SPECIES = {
+    "sugar_maple": "Acer saccharum",
+    "red_maple": "Acer rubrum",
+    "trembling_aspen": "Populus tremuloides",
+}
+GUILDS = {"tropical_early": "fast", "tropical_mid": "intermediate", "tropical_late": "slow"}
+DIAMETERS, FEWEST = (1, 2, 4, 8, 16, 32, 64, 128), 30
+DENSITY = "Wood density, kg C m⁻³"
+
+
+def one_day(pfts):
+    cohorts = [{"pft": pft, "dbh_cm": dbh, "stems_per_ha": 1} for pft in pfts for dbh in DIAMETERS]
+    return {
+        "site": SITE,
+        "time": {"start": "2001-07-15", "end": "2001-07-16"},
+        "vegetation": {"pfts": list(pfts), "cohorts": cohorts},
+        "output": {"cohorts": True},
+    }
+
+
+def measured(pft):
+    """For each size that enough trees have: its measure and column, those trees, and those of the other groups."""
+    trees = table("forests", "baad_trees.csv")
+    own = (trees.plant_type == GROUPS[pft][0]) & (trees.vegetation == GROUPS[pft][1])
+    for label, column in SIZES.items():
+        if (own & (trees[column] > 0)).sum() >= FEWEST:
+            yield f"{label}, ratio", column, *(trees[rows & (trees[column] > 0)] for rows in (own, ~own))
+
+
+def size_rows(pft, directory):
+    model = cohorts_of(directory).sort_values("dbh")
+    sizes = dict(
+        zip(
+            SIZES.values(),
+            (model.height, model.crownarea, 2 * model.leaf, 2 * (model.wood + model.leaf)),
+            strict=True,
+        )
+    )
+    rows = []
+    for measure, column, trees, _ in measured(pft):
+        found = np.exp(np.interp(np.log(trees.dbh_cm), np.log(model.dbh), np.log(sizes[column])))
+        rows.append(Row(f"`{pft}`", measure, np.median(found / trees[column]), 1, 0.03))
+    return rows
+
+
+def density_rows(directory):
+    woods, island = table("forests", "wood_density.csv"), table("forests", "bci_species_by_crown_layer.csv")
+    seen = [
+        woods.carbon_kg_per_m3[woods.genus + " " + woods.species == name].mean() for name in SPECIES.values()
+    ]
+    seen += [500 * island.dry_wood_g_per_cm3[island.guild == guild].median() for guild in GUILDS.values()]
+    found = zip([*SPECIES, *GUILDS], trait(directory, "wood_density"), seen, strict=True)
+    return [near(f"`{pft}`", DENSITY, value, own) for pft, value, own in found]
+
+
+def cases():
+    sizes = {pft: Case([one_day([pft])], partial(size_rows, pft)) for pft in GROUPS}
+    return sizes | {"wood": Case([one_day([*SPECIES, *GUILDS])], density_rows)}
+
+
+def pooled(rows):
+    return []
+
+
+def baselines():
+    found = {
+        (f"`{pft}`", DENSITY): table("forests", "wood_density.csv").carbon_kg_per_m3.median()
+        for pft in (*SPECIES, *GUILDS)
+    }
+    for pft in GROUPS:
+        for measure, column, trees, others in measured(pft):
+            law = np.polyfit(np.log(others.dbh_cm), np.log(others[column]), 1)
+            found[f"`{pft}`", measure] = np.median(
+                np.exp(np.polyval(law, np.log(trees.dbh_cm))) / trees[column]
+            )
+    return found

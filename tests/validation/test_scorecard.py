@@ -1,0 +1,66 @@
+"""A quick part of the scorecard, which must not get worse than is recorded."""
+
+import math
+
+import numpy as np
+import pytest
+import xarray as xr
+from support import ROOT, long
+from validation.scorecard import page, towers
+from validation.scorecard.cases import Row
+from validation.scorecard.running import PARTS, run_case
+
+QUICK = (
+    *("towers/DE-Tha", "towers/US-WCr", "towers/US-SRM", "censuses/harvard_forest", "censuses/bci"),
+    *(
+        "phenology/harvard",
+        "phenology/coweeta",
+        "snow/col_de_porte",
+        "catchments/narraguagus",
+        "traits/temperate_deciduous",
+    ),
+)
+
+
+def worse(part, rows):
+    earlier = page.recorded().model[part]
+    return [
+        (row.data, row.measure, row.value)
+        for row in rows
+        if row.is_worse_than(earlier[row.data, row.measure])
+    ]
+
+
+@pytest.mark.parametrize("name", QUICK)
+def test_no_score_is_worse_than_recorded(name):
+    part, case = name.split("/")
+    rows = run_case(part, case, ".")
+    assert rows and not worse(part, rows)
+    if case == "DE-Tha":  # the same score by plain sums over the two files
+        tower = towers.records(case)
+        seen = tower.NEE_VUT_REF.where(tower.NEE_VUT_REF_QC == 0)
+        model = xr.load_dataset("towers/DE-Tha/step.nc").NEE.values.ravel() / 12.011e-9
+        assert rows[2].value == pytest.approx((model - seen).abs().sum() / (seen - seen.mean()).abs().sum())
+
+
+@long
+@pytest.mark.parametrize("part", PARTS)
+def test_nor_is_any_other(part):
+    rows = [row for case in PARTS[part].cases() for row in run_case(part, case, ".")]
+    assert not worse(part, [*rows, *PARTS[part].pooled(rows)])
+
+
+def test_a_worse_model_is_caught():
+    assert worse("snow", run_case("snow", "col_de_porte", ".", ["physics.snow_burial=false"]))
+
+
+def test_what_counts_as_worse():
+    row = Row("site", "KGE", 0.5, ideal=1, slack=0.02, aim=(0.6, 1))
+    assert [row.is_worse_than(earlier) for earlier in (0.4, 0.51, 0.53)] == [False, False, True]
+    assert not row._replace(value=0.61).is_worse_than(0.9)
+    assert row._replace(value=math.nan).is_worse_than(0.1)
+
+
+def test_the_page_shows_the_record():
+    assert (ROOT / "docs" / "scorecard.md").read_text("utf-8") == page.page()
+    assert np.isfinite(page.recorded().model).all()
