@@ -68,7 +68,7 @@ def main():
             else:
                 new["release"] = scores.release
             new["baseline"] = [baselines[part].result().get(key[1:], float("nan")) for key in new.index]
-            scores = pd.concat([scores.drop(part, errors="ignore"), new])
+            scores = pd.concat([scores.query("part != @part"), new])
     if baselines:
         page.record(scores)
         (ROOT / "docs" / "scorecard.md").write_text(page.page(), "utf-8")

@@ -108,25 +108,12 @@ def pooled(rows):
     return []
 
 
-def hargreaves(days, latitude):
-    """mm a day, by FAO-56's eqs. 21 to 25 and 52."""
-    angle, north = 2 * np.pi * days.index.day_of_year.to_numpy() / 365, np.radians(latitude)
-    declination = 0.409 * np.sin(angle - 1.39)
-    sunset = np.arccos(-np.tan(north) * np.tan(declination))
-    height = sunset * np.sin(north) * np.sin(declination) + np.cos(north) * np.cos(declination) * np.sin(
-        sunset
-    )
-    sunlight = 0.408 * 37.586 * (1 + 0.033 * np.cos(angle)) * height
-    mean = (days.max_temperature + days.min_temperature) / 2
-    return mean, (
-        0.0023 * (mean + 17.8) * np.sqrt((days.max_temperature - days.min_temperature).abs()) * sunlight
-    ).clip(lower=0)
-
-
-def bucket(days, latitude):
-    """The second of two passes through the record."""
+def bucket(days):
+    """The second of two passes through the record. Hargreaves's rate is in its form for measured sunlight."""
+    means = (days.max_temperature + days.min_temperature) / 2
+    demands = (0.0135 * (means + 17.8) * days.shortwave * 86400 / 2.45e6).clip(lower=0)
     snow, soil, store, flow = 0.0, 150.0, 0.0, []
-    for warmth, demand, fall in 2 * list(zip(*hargreaves(days, latitude), days.precipitation, strict=True)):
+    for warmth, demand, fall in 2 * list(zip(means, demands, days.precipitation, strict=True)):
         snow += fall * (warmth < 0)
         melt = min(snow, 3 * max(warmth, 0))
         snow, soil = snow - melt, soil + melt + fall * (warmth >= 0)
@@ -140,8 +127,8 @@ def bucket(days, latitude):
 def baselines():
     found = {}
     for name in (*GAUGES, HUBBARD):
-        days, (_, column, position, _) = days_of(name), basin(name)
-        flow = bucket(days, position[0])
+        days, column = days_of(name), basin(name)[1]
+        flow = bucket(days)
         found[name, TOTAL] = 365.25 * flow.mean()
         found[name, KGE] = kling_gupta(
             *(daily.resample("MS").sum().to_numpy() for daily in (flow, days[column]))

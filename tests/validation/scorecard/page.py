@@ -42,8 +42,9 @@ def as_table(part, rows):
 
 
 def record(scores):
-    parts = [scores.loc[[part]] for part in PARTS if part in scores.index.get_level_values("part")]
-    pd.concat(parts).to_csv(RECORD, float_format="%.4g")
+    pd.concat(scores[scores.index.get_level_values("part") == name] for name in PARTS).to_csv(
+        RECORD, float_format="%.4g"
+    )
 
 
 def figure(value):
