@@ -19,7 +19,7 @@ def command(*arguments):
     assert result.exit_code == 0, result.output
 
 
-def test_a_run_on_a_table_is_drawn_scored_and_carried_on():
+def test_a_run_on_a_table_is_drawn_carried_on_scored_and_fitted():
     weather = fluxnet(record())
     weather.to_csv("weather.csv", index=False)
     settings = config(forcing={"path": "weather.csv"}, output={"step": True, "yearly": True, "plot": True})
@@ -33,6 +33,9 @@ def test_a_run_on_a_table_is_drawn_scored_and_carried_on():
     weather.assign(LE=whole.Qle.values[:, 0] + 3).to_csv("tower.csv", index=False)
     command("evaluate", "half", "tower.csv")
     assert pd.read_csv("half/evaluation.csv").bias[0] == pytest.approx(-3)
+    search = "parameters: sugar_maple.vcmax25, observations: tower.csv, samples: 1, iterations: 1"
+    command("calibrate", "run.yaml", "--output", "fit", "--set", f"calibration={{{search}}}")
+    assert pd.read_csv("fit/calibration_scores.csv").eval("after < before")[0]
 
 
 def test_a_host_steps_the_model():

@@ -18,7 +18,8 @@ from crownwise.jit.records import Floats
 REACH = 1.5
 #: Half the width of each descent's differences. They are wide, to see past the small jumps of days and cohorts.
 DIFFERENCES = (0.2, 0.1, 0.1, 0.1)
-SETTLED = 0.05
+#: Gains in the misfit that end a descent, and the search. A gain of 1 is a move of one standard deviation.
+STALLED, SETTLED = 0.2, 1.0
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ class Search:
             np.zeros(len(origin)),
             slopes,
             (np.minimum(self._low - origin, -1e-8), np.maximum(self._high - origin, 1e-8)),
-            ftol=1e-4,
+            ftol=STALLED / max(self._cost(origin), 10.0),
             xtol=0.02,
             max_nfev=iterations + 1,
         )
@@ -124,7 +125,7 @@ class Search:
                 positions,
                 self._descend(positions, difference, f"Descent {number}", settings.iterations),
             )
-            if settled := bool(number > 1 and ended and np.abs(positions - before).max() < SETTLED):
+            if settled := bool(number > 1 and ended and self._cost(before) - self._cost(positions) < SETTLED):
                 break
         self._reweigh(positions)
         felt = self.slopes(positions, DIFFERENCES[-1])[: len(self._misfit.spells)].any(axis=0)
