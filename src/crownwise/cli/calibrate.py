@@ -6,7 +6,14 @@ from pathlib import Path
 
 import click
 
-from crownwise.cli.options import config_argument, output_option, overwrite_option, set_option
+from crownwise.cli.options import (
+    config_argument,
+    output_option,
+    overwrite_option,
+    scheduler_option,
+    set_option,
+    workers_option,
+)
 from crownwise.cli.terminal import console, mention_compiling
 from crownwise.driver.run import Stopped
 from crownwise.errors import InputError, InputNotice
@@ -23,10 +30,8 @@ _STORE = "calibration_runs_"
 @click.option(
     "--threads", type=click.IntRange(1, 4096), default=1, metavar="N", help="Run N members at once."
 )
-@click.option(
-    "--workers", type=click.IntRange(1, 4096), metavar="N", help="Run the members in N local processes."
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run the members on the Dask cluster at ADDRESS.")
+@workers_option
+@scheduler_option
 @overwrite_option
 def calibrate(
     config_path: Path,

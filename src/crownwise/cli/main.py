@@ -13,7 +13,14 @@ from crownwise.cli.calibrate import calibrate
 from crownwise.cli.ess import ess
 from crownwise.cli.evaluate import evaluate
 from crownwise.cli.fuels import fuels
-from crownwise.cli.options import config_argument, output_option, overwrite_option, set_option
+from crownwise.cli.options import (
+    config_argument,
+    output_option,
+    overwrite_option,
+    scheduler_option,
+    set_option,
+    workers_option,
+)
 from crownwise.cli.summary import print_job_summary, print_summary, stand_table
 from crownwise.cli.terminal import console, mention_compiling
 from crownwise.driver.run import open_simulation, run_to_end
@@ -65,13 +72,8 @@ main.add_command(fuels)
     metavar="N",
     help="Threads to share the cells among.",
 )
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 4096),
-    metavar="N",
-    help="Run blocks of cells and members in N local processes.",
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run the blocks on the Dask cluster at ADDRESS.")
+@workers_option
+@scheduler_option
 @overwrite_option
 def run(
     config_path: Path,

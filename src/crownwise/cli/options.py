@@ -12,3 +12,9 @@ set_option = click.option(
     "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key: forcing.co2=560."
 )
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace results that are already there.")
+workers_option = click.option(
+    "--workers", type=click.IntRange(1, 4096), metavar="N", help="Share the work among N local processes."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Share the work on the Dask cluster at ADDRESS."
+)
