@@ -83,7 +83,7 @@ def calibrate(
 
     shown = found.estimates[["parameter", "unit", "start", "value", "low_95", "high_95"]]
     click.echo(f"{shown.to_string(index=False, float_format='{:.4g}'.format)}\n")
-    scores = scores.drop(columns=[name for name in ("site", "subset") if not scores[name].any()])
+    scores = scores.drop(columns=["subset"] * (not scores["subset"].any()))
     click.echo(f"{scores.to_string(index=False, float_format='{:.3f}'.format)}\n")
     for notice in found.notices:
         warnings.warn(notice, InputNotice, stacklevel=1)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 ENERGY, CARBON = "W m-2", "umol m-2 s-1"
+#: The US Geological Survey's parameter code, which is in cubic feet a second.
+USGS_DISCHARGE = r"(\d+|x)_00060(_00003)?"
 #: AmeriFlux's qualifiers for a team's own version, and for a sensor's place.
 _PLACE = r"(_pi)?(_\d+(_\d+_(\d+|a))?)?"
 
@@ -35,7 +37,7 @@ def _carbon(label: str, *names: str) -> Observable:
 
 
 def _date(label: str, *names: str) -> Observable:
-    return Observable("date", label, "day of the year", (-180.0, 550.0), 2.0, names)
+    return Observable("date", label, "day of the year", (1.0, 550.0), 2.0, names)
 
 
 #: By the name of the model's variable, where it has one.
@@ -59,7 +61,7 @@ OBSERVABLES = {
         "mm d-1",
         (0.0, 2e4),
         0.02,
-        ("(stream_?)?flow", "discharge", "runoff", "q_?obs", "q"),
+        ("(stream_?)?flow", "discharge", "runoff", "q_?obs", "q", USGS_DISCHARGE),
     ),
     "SWE": Observable(
         "snow", "Snow water", "mm", (-20.0, 2e4), 2.0, ("swe", "snow_water(_equivalent)?", "wteq")

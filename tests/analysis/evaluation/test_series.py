@@ -1,5 +1,7 @@
 """Streamflow, snow, soil and leaves, on observations made from a run with known errors put in."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -69,6 +71,7 @@ def test_streamflow_in_any_unit(years, name, factor, settings):
         ("soil_temperature_5cm_K", 1, "If it is not in K"),
         ("soil_temperature (degC)", 1, "depths.soil_temperature"),
         ("soil_9m_degC", 1, "soil is 3 m deep"),
+        ("vwc_5cm_pct", 1, "never over 1%"),
         ("depth_m", 1, "no measured value"),
     ],
 )
@@ -92,6 +95,33 @@ def test_snow_peak_and_melt_out(years):
     )
 
 
+def test_snow_that_outlasts_the_record_is_late_by_at_least_so_much(years):
+    snow = days_of(years).SWE.to_series()["2004-09":"2005-08"]
+    melted = snow[snow.idxmax() :].lt(1).idxmax()
+    early = snow.mask(snow.index >= melted - pd.Timedelta("3D"), 0)[: melted - pd.Timedelta("2D")]
+    found = row(evaluate(years, write({"swe_mm": early}, early.index)), "SWE", subset="melt-out")
+    assert (found.score, found.value) == ("days late, at least", 2)
+
+
+def test_usgs_and_snotel_exports_are_read_as_they_come(years):
+    Path("gauge.rdb").write_text(
+        "# U.S. Geological Survey\nagency_cd\tsite_no\tdatetime\t64_00060_00003\t64_00060_00003_cd\n5s\t15s\t20d\t14n\t10s\n"
+        "USGS\t01022500\t2004-05-01\t100\tA\nUSGS\t01022500\t2004-05-02\t300\tA:e\n"
+    )
+    Path("pillow.csv").write_text(
+        "Date,Snow Water Equivalent (in) Start of Day Values,Snow Depth (in) Start of Day Values\n2004-02-01,2,10\n2004-02-02,4,10\n"
+    )
+    scores = evaluate(years, [{"path": "gauge.rdb", "area_km2": 86.4}, "pillow.csv"])
+    assert row(scores, "Streamflow").tower_mean == pytest.approx(200 * 0.3048**3)
+    assert row(scores, "SWE", score="RMSE").tower_mean == pytest.approx(76.2)
+
+
+def test_monthly_means_are_not_taken_for_days():
+    monthly = run("monthly", time={"years": 1}, output={"monthly": ["LAI"], "daily": ["LAI"]})
+    with pytest.raises(InputError, match="longer than a day"):
+        evaluate(monthly, monthly / "monthly.nc")
+
+
 def test_soil_sensors_are_compared_at_their_depth_and_not_in_ice(years):
     days = days_of(years)
     between = float(days.SoilDepth[1:3].mean())
@@ -112,6 +142,11 @@ def test_visits_at_odd_hours_stand_for_their_dates(years):
     times = lai.index + pd.to_timedelta([9, 14.5, 11, 8, 16], "h")
     scores = evaluate(years, write({"LAI": lai + 0.5}, times), last="2005-01-01")
     assert row(scores, "LAI")[["steps", "bias"]].tolist() == pytest.approx([4, -0.5])
+    assert "times of day are ignored" in scores.notices[0]
+    assert (
+        "5 rows share a date"
+        in evaluate(years, write({"LAI": lai.repeat(2)}, lai.index.repeat(2))).notices[0]
+    )
 
 
 def test_a_gridded_file_gives_its_nearest_point(years):

@@ -88,6 +88,72 @@ def test_a_plot_that_was_not_visited_again_has_no_deaths(stand):
     assert row(scores, "Mortality", subset="all, 10 to 20 cm, 2001 to 2006").tower_mean == 0
 
 
+def many_trees(year, **others):
+    """Two species in two plots, from 5 cm, which grow 2 mm a year."""
+    tag = np.arange(120)
+    columns = {
+        "plot": tag // 60,
+        "tag": tag,
+        "species": np.where(tag % 2, "ACSA", "ACRU"),
+        "status": "alive",
+        "year": year,
+    }
+    return pd.DataFrame(columns | {"dbh_cm": 5 + tag % 60 / 4 + 0.2 * (year - 2001)} | others)
+
+
+@pytest.fixture(scope="module")
+def mixed(tmp_path_factory):
+    """The second of two cells has the plots of `many_trees`, and the first has thinner trees of the same tags."""
+    folder, stands = tmp_path_factory.mktemp("mixed"), []
+    for name, trees in (("thin", many_trees(2001, dbh_cm=5.0)), ("own", many_trees(2001))):
+        trees.to_csv(folder / f"{name}.csv", index=False)
+        species = {"ACSA": "sugar_maple", "ACRU": "red_maple"}
+        stands.append(
+            {"inventory": {"path": folder / f"{name}.csv", "plot_area_m2": 1e4, "species": species}}
+        )
+    grid, time = {"sites": [{}, {"vegetation": stands[1]}]}, {"start": "2001-01-01", "years": 5, "step": 3600}
+    return run(folder / "out", grid=grid, vegetation=stands[0], time=time, output={"yearly": True})
+
+
+LATER = many_trees(2006)
+
+
+@pytest.mark.parametrize(
+    ("later", "settings"),
+    [
+        (LATER, {}),
+        (LATER, {"select": {"species": "ACSA"}}),
+        (LATER.query("species == 'ACSA'"), {}),
+        (LATER.query("dbh_cm >= 10"), {}),
+        (LATER.assign(status=np.where(LATER.tag % 7, "alive", "missing")), {}),
+        (pd.concat([many_trees(2001), many_trees(2003)[:60], LATER[60:]]), {}),
+        (pd.concat([many_trees(2001), many_trees(2003)[::2], LATER[1::2]]), {}),
+        (
+            many_trees(2005.5).assign(year=2005, ExactDate=["2005-07-02"] * 119 + [None]),
+            {"inventory": {"plot_area_m2": 1e4}},
+        ),
+    ],
+    ids=["whole", "selected", "one type", "from 10 cm", "missing", "plots apart", "halves apart", "dated"],
+)
+def test_trees_that_were_not_looked_for_are_not_dead(mixed, later, settings):
+    later.to_csv("later.csv", index=False)
+    scores = evaluate(mixed, "later.csv", cell=1, **settings)
+    by_variable = scores.scores.groupby("variable").tower_mean
+    assert by_variable.max().Mortality == 0
+    assert (by_variable.min().DiameterGrowth, by_variable.max().DiameterGrowth) == pytest.approx(
+        (0.2, 0.2), rel=0.01
+    )
+
+
+def test_a_census_of_one_type_meets_that_type_alone(mixed):
+    LATER.to_csv("later.csv", index=False)
+    whole, part = (evaluate(mixed, "later.csv", cell=1, select=rows) for rows in ({}, {"species": "ACSA"}))
+    assert (
+        row(part, "StemDensity", subset="all, 10 to 20 cm, 2006").value
+        == row(whole, "StemDensity", subset="sugar_maple, 10 to 20 cm, 2006").value
+    )
+
+
 def test_a_census_without_tags_gives_stems_alone(stand):
     pd.read_csv(write(SECOND)).drop(columns="tag").to_csv("seen.csv", index=False)
     scores = evaluate(stand, "seen.csv", inventory=LAYOUT)
@@ -143,3 +209,8 @@ def test_recruits_are_the_stems_that_pass_a_diameter(stand):
 def test_a_run_without_its_census_is_refused():
     with pytest.raises(InputError, match="output.yearly"):
         evaluate(run("steps"), write("dbh_min_cm,dbh_max_cm,mortality_per_yr\n10,20,0.01\n"))
+
+
+def test_mortality_in_percent_is_not_taken_for_a_fraction(stand):
+    with pytest.raises(InputError, match="in percent"):
+        evaluate(stand, write("dbh_min_cm,dbh_max_cm,mortality_per_yr\n10,20,1.6\n"))

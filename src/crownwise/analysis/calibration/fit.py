@@ -14,7 +14,7 @@ from crownwise.analysis.calibration.search import Search
 from crownwise.analysis.calibration.sites import Site, Source, open_sites
 from crownwise.analysis.calibration.uncertainty import estimates
 from crownwise.analysis.evaluation.comparison import review
-from crownwise.analysis.evaluation.matches import FluxMatch, Match
+from crownwise.analysis.evaluation.matches import FluxMatch, Match, SizeMatch
 from crownwise.driver.parallel.cluster import Pool
 from crownwise.driver.run import naming_config, open_quietly
 from crownwise.errors import InputError
@@ -46,6 +46,7 @@ class Compared:
 class Fit:
     positions: Floats
     estimates: pd.DataFrame
+    #: In the order of calibration.observations.
     compared: Sequence[Compared]
     failures: pd.DataFrame
     notices: Sequence[str]
@@ -126,6 +127,10 @@ def calibrate(
                 for match in before[number, k]
                 if source.target.fit
             ]
+    if settings.leave_out_years and any(isinstance(term.match, SizeMatch) for term in terms):
+        notices.append(
+            "leave_out_years does not apply to trees, whose rates span years. Use `first`, `last` or `fit` there"
+        )
     misfit = Misfit(terms)
     if not misfit.sites:
         raise InputError(f"{problem.config.origin}: no measured value is left to fit to")
@@ -140,6 +145,8 @@ def calibrate(
         outcome = (members.outcomes(optimum.positions, [number]) or {}).get(number)
         after = [replace(match, model=outcome[label_of(k, match)]) for match in matches] if outcome else None
         compared.append(Compared(sites[number].sources[k], matches, after))
+    order = [id(target) for target in settings.observations]
+    compared.sort(key=lambda each: order.index(id(each.source.target)))
     failures = pd.DataFrame([members.failures[path] for path in sorted(members.failures)])
     if len(failures):
         warnings.append(

@@ -42,12 +42,12 @@ def file_names(problem: Problem) -> list[str]:
 def _scores(matches: Sequence[Match], years: Sequence[int], left_out: bool) -> pd.DataFrame | None:
     parts = [match.only(np.isin(match.years, years) == left_out) for match in matches]
     parts = [match for match in parts if match.paired.any()]
-    return score_table(parts).set_index(["variable", "column", "subset", "score"]) if parts else None
+    return score_table(parts).set_index(["variable", "column", "subset"]) if parts else None
 
 
 def scores_before_and_after(compared: Sequence[Compared], left_out_years: Sequence[int]) -> pd.DataFrame:
     tables = []
-    for each in compared:
+    for number, each in enumerate(compared, 1):
         target = each.source.target
         for left_out in (False, True) if target.fit else (False,):
             years = left_out_years if target.fit else ()
@@ -56,14 +56,14 @@ def scores_before_and_after(compared: Sequence[Compared], left_out_years: Sequen
             after = _scores(each.after or (), years, left_out)
             later = {} if after is None else after["value"].to_dict()
             table = (
-                before[["value"]]
-                .set_axis(["before"], axis=1)
+                before[["score", "value"]]
+                .set_axis(["score", "before"], axis=1)
                 .assign(after=[later.get(key, np.nan) for key in before.index])
             )
             table = table.reset_index()
             table.insert(0, "use", "fitted" if target.fit and not left_out else "left out")
             table.insert(0, "observations", target.path.name)
-            table.insert(0, "site", target.config.stem if target.config else "")
+            table.insert(0, "file", number)
             tables.append(table)
     return pd.concat(tables, ignore_index=True)
 
@@ -110,8 +110,8 @@ def write_report(problem: Problem, fit: Fit, scores: pd.DataFrame, directory: Pa
             if len(table):
                 paths.append(directory / f"calibration_{name}.csv")
                 write_table(table, paths[-1])
-        for k, target in enumerate(problem.config.calibration.observations):
-            each = next(each for each in fit.compared if each.source.target is target)
+        for k, each in enumerate(fit.compared):
+            target = each.source.target
             title = (
                 target.path.name
                 + ", left out of the fit" * (not target.fit)

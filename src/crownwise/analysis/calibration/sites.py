@@ -24,7 +24,7 @@ from crownwise.io.observations.leaf_dates import ObservedDates
 from crownwise.io.observations.rates import ObservedRates
 from crownwise.io.observations.read import Observed, read_observations
 from crownwise.io.observations.series import ObservedSeries
-from crownwise.io.observations.site import ObservedSite
+from crownwise.io.observations.site import ObservedSite, inventory_of
 from crownwise.jit.records import Records
 
 
@@ -54,7 +54,8 @@ class Site:
 
 def _observed_site(config: Config, simulation: Simulation, cell: int | None) -> ObservedSite:
     model, timeline = simulation.model, simulation.timeline
-    own = model.cells[place_of(cell, model.cell_numbers.tolist(), config.origin)]
+    place = place_of(cell, model.cell_numbers.tolist(), config.origin)
+    own = model.cells[place]
     return ObservedSite(
         timeline.calendar,
         simulation.now,
@@ -64,7 +65,7 @@ def _observed_site(config: Config, simulation: Simulation, cell: int | None) -> 
         dict(zip(model.type_names, (model.plants["woody"] > 0.0).tolist(), strict=True)),
         config.forcing.kind == "synthetic",
         config.forcing.utc_offset,
-        config.vegetation.inventory,
+        inventory_of(config.model_dump(mode="json", warnings=False), int(model.cell_numbers[place])),
     )
 
 

@@ -10,7 +10,7 @@ from crownwise.errors import InputError
 from crownwise.io.config.observation import Observation
 from crownwise.io.observables import of_kind
 from crownwise.io.observations.census import in_years
-from crownwise.io.observations.rates import ALL, ObservedRates, Rate
+from crownwise.io.observations.rates import ObservedRates, Rate
 from crownwise.io.observations.site import ObservedSite
 from crownwise.jit.records import Floats, Truths
 from crownwise.state.setup import CAUSES
@@ -81,7 +81,7 @@ class _Stand:
             self._mean_stems = 0.5 * (self._stems + np.concatenate([self._stems[:1], self._stems[:-1]]))
 
     def _sum(self, values: Floats, rate: Rate, sizes: Truths) -> Floats:
-        types = self._woody if rate.pft == ALL else self._types == rate.pft
+        types = np.isin(self._types, rate.types) if rate.types else self._woody
         return np.asarray(values[:, types][..., sizes].sum(axis=(1, 2)))
 
     def value(self, rate: Rate, period: tuple[float, float]) -> float:

@@ -1,13 +1,14 @@
 """A panel for each observed quantity, with one run or several drawn over the observations."""
 
 import itertools
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib.dates
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogFormatter, MaxNLocator, StrMethodFormatter
 
 from crownwise.analysis.evaluation.matches import (
     FlowMatch,
@@ -81,9 +82,11 @@ def _draw_sizes(
         places, [size_label(rate).removesuffix(" cm").replace(" to ", "–") for rate in rates], fontsize=9
     )
     axis.set(xlabel="Diameter, cm", ylabel=pretty_unit(match.observable.unit))
-    axis.set_yscale("log") if match.variable == "StemDensity" else axis.set_ylim(
-        bottom=min(axis.get_ylim()[0], 0)
-    )
+    if match.variable == "StemDensity":
+        axis.set_yscale("log")
+        axis.yaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=LogFormatter())
+    else:
+        axis.set_ylim(bottom=min(axis.get_ylim()[0], 0))
 
 
 def _draw_dates(axis: Any, runs: Mapping[str, Match], looks: Sequence[dict[str, Any]]) -> None:
@@ -120,6 +123,6 @@ def overview(runs: Mapping[str, Sequence[Match]], title: str) -> Figure:
             _draw_sizes(axis, own, looks, rows)
         else:
             (_draw_series if isinstance(own[next(iter(own))], SeriesMatch) else _draw_dates)(axis, own, looks)
-        axis.set_title(heading, fontsize=12)
+        axis.set_title(textwrap.fill(heading, 42), fontsize=12)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure

@@ -143,35 +143,37 @@ class FlowMatch(SeriesMatch):
 @dataclass(frozen=True)
 class SnowMatch(SeriesMatch):
     def _winters(self) -> Floats:
-        """As [winter, model or seen, peak or melt-out]. Melt-out is the first day without snow after the peak."""
-        year, month, _ = self.calendar.dates(self.starts // SECONDS_PER_DAY)
+        """As [model or seen, peak or melt-out or whether it came, winter].
+
+        Melt-out is the first day without snow after the peak, or else the day after the winter's record.
+        """
+        days = self.starts // SECONDS_PER_DAY
+        year, month, _ = self.calendar.dates(days)
         winters, least = year + (month >= (3 if self.southern else 9)), NO_SNOW[self.variable]
         found = []
         for winter in np.unique(winters[self.paired & (self.seen >= least)]):
             rows = np.flatnonzero(self.paired & (winters == winter))
             for values in (self.model[rows], self.seen[rows]):
                 bare = rows[np.argmax(values) :][values[np.argmax(values) :] < least]
-                day = (
-                    self.starts[bare[0]] // SECONDS_PER_DAY - self.calendar.month_start(winter, 1) + 1
-                    if len(bare)
-                    else np.nan
-                )
-                found.append((values.max(), day))
-        return np.array(found, float).reshape(-1, 2, 2)
+                day = days[bare[0]] if len(bare) else days[rows[-1]] + 1
+                found.append((values.max(), day - self.calendar.month_start(winter, 1) + 1, len(bare) > 0))
+        return np.array(found, float).reshape(-1, 2, 3).transpose(1, 2, 0)
 
     def rows(self) -> list[Row]:
         snowy = self.paired & (np.fmax(self.model, self.seen) >= NO_SNOW[self.variable])
         if not snowy.any():
             return super().rows()
         rows = [self.row("RMSE", self.model[snowy], self.seen[snowy], subset="with snow")]
-        (model_peak, model_end), (peak, end) = self._winters().transpose(1, 2, 0)
+        (model_peak, model_end, model_melted), (peak, end, melted) = self._winters()
         if len(peak):
             rows.append(self.row("ratio", model_peak, peak, model_peak.sum() / peak.sum(), subset="peak"))
-        if np.isfinite(late := model_end - end).any():
+        if (kept := melted > 0).any():
+            name, late = (
+                "days late" + ", at least" * (not model_melted[kept].all()),
+                (model_end - end)[kept].mean(),
+            )
             rows.append(
-                self.row(
-                    "days late", model_end, end, np.nanmean(late), subset="melt-out", unit="day of the year"
-                )
+                self.row(name, model_end[kept], end[kept], late, subset="melt-out", unit="day of the year")
             )
         return rows
 

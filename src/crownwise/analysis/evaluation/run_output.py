@@ -9,10 +9,9 @@ import xarray as xr
 
 from crownwise.engine.timeline import SECONDS_PER_DAY, Calendar
 from crownwise.errors import InputError
-from crownwise.io.config.inventory import Inventory
 from crownwise.io.observables import OBSERVABLES
 from crownwise.io.observations.columns import converted
-from crownwise.io.observations.site import ObservedSite
+from crownwise.io.observations.site import ObservedSite, inventory_of
 from crownwise.jit.records import Floats, Integers
 from crownwise.state.parameters.catalogue import plant_table
 from crownwise.state.parameters.constants import WATER_DENSITY
@@ -93,7 +92,7 @@ class RunOutput:
             dict(zip(names, woody.tolist(), strict=True)),
             "synthetic" in data.attrs.get("title", ""),
             config.get("forcing", {}).get("utc_offset"),
-            Inventory.model_validate(vegetation["inventory"]) if vegetation.get("inventory") else None,
+            inventory_of(config, int(data["cell"])),
         )
 
     def series(self, variable: str, streams: tuple[str, ...], depth: float | None = None) -> Modelled | None:

@@ -21,6 +21,8 @@ from crownwise.io.observations.site import ObservedSite
 #: Hours of lag that point to a wrong clock. Heat storage can delay the other fluxes, but not radiation.
 SUSPECT_LAGS = {"SWup": 1.0, "Rnet": 1.0, "Qh": 2.0, "Qle": 2.0, "NEE": 2.0}
 SUSPECT_DEGREES = 0.5
+#: A notice says so if less than this share of the measurements is used.
+MOSTLY = 0.8
 _KINDS: dict[str, type[SeriesMatch]] = {
     "Streamflow": FlowMatch,
     "SWE": SnowMatch,
@@ -73,10 +75,15 @@ def match_series(
                 notices.append(
                     "Frozen soil looks dry to a sensor. To leave it out, write SoilTemp beside SoilMoist"
                 )
-        if match.paired.any():
-            matches.append(match)
-        else:
-            notices.append(f"No interval of {shared.step} s within the run has {seen.source} wholly measured")
+        measured = np.isfinite(seen.values[shared.from_file.interval >= 0]).sum()
+        used = np.isfinite(shared.from_file(seen.values)).sum() * shared.from_file.rows_each
+        if not measured:
+            notices.append(f"{seen.source} has no measurement during the run")
+        elif used < MOSTLY * measured:
+            notices.append(
+                f"{measured - used:,} values of {seen.source} are left out, as their intervals of {shared.step} s have gaps"
+            )
+        matches += [match] * bool(match.paired.any())
     for stream, names in absent.items():
         notices.append(f"To score more, add {', '.join(dict.fromkeys(names))} to output.{stream}")
     return matches

@@ -127,6 +127,11 @@ def read_stamps(file: netCDF4.Dataset, time: Any, where: str, settings: TimedFil
     return Stamps(seconds, name, offset, "start" if has_bounds else None)
 
 
+def first_length(time: Any, bounds: Any) -> int:
+    """Of the first interval, in seconds."""
+    return round(float(np.ptp(floats(bounds[0]))) * _SECONDS[time.units.split()[0].lower()])
+
+
 def read_values(
     content: Path | bytes,
     where: str,

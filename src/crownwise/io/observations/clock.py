@@ -29,6 +29,7 @@ class Clock:
     reading: str
     #: False if the rows are typically days apart, so that they cannot be sums over the time between them.
     continuous: bool = True
+    notices: tuple[str, ...] = ()
 
     def place(self, values: Floats) -> Floats:
         """Rows that share a slot give their mean."""
@@ -59,7 +60,8 @@ def _by_date(file: SeriesFile, settings: Observation, site: ObservedSite, contin
     seconds, kept = file.stamps.seconds, file.stamps.seconds != Stamps.SKIPPED
     ends = (settings.stamps or file.stamps.position) == "end"
     days = (seconds - ends) // SECONDS_PER_DAY
-    if continuous and len(np.unique(days[kept])) < kept.sum():
+    repeats = kept.sum() - len(np.unique(days[kept]))
+    if continuous and repeats:
         order = np.argsort(days, kind="stable")
         raise InputError(
             f"{file.locate(order[np.argmin(np.diff(days[order])) + 1])}: repeats a date. Keep one row for each, "
@@ -67,13 +69,18 @@ def _by_date(file: SeriesFile, settings: Observation, site: ObservedSite, contin
         )
     dates = np.arange(days[kept].min(), days[kept].max() + 1)
     slots = np.where(kept, days - dates[0], -1)
+    notices = []
+    if repeats:
+        notices.append(
+            f"{file.where}: {repeats:,} rows share a date, and are averaged. For one site or depth, use `select`"
+        )
+    if not file.length and (seconds[kept] % SECONDS_PER_DAY).any():
+        notices.append(
+            f"{file.where}: the times of day are ignored, and each row is compared with its day's mean"
+        )
+    reading = "Each row stands for its date."
     return Clock(
-        dates * SECONDS_PER_DAY,
-        SECONDS_PER_DAY,
-        slots,
-        site.utc_offset,
-        "Each row stands for its date.",
-        continuous,
+        dates * SECONDS_PER_DAY, SECONDS_PER_DAY, slots, site.utc_offset, reading, continuous, notices
     )
 
 

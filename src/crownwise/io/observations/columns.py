@@ -10,7 +10,7 @@ import numpy as np
 from crownwise.errors import InputError
 from crownwise.io.config.observation import Observation
 from crownwise.io.forcing.series import unit_of
-from crownwise.io.observables import CARBON, OBSERVABLES, Observable
+from crownwise.io.observables import CARBON, OBSERVABLES, USGS_DISCHARGE, Observable
 from crownwise.io.tables.table import Table
 from crownwise.io.tables.units import conversion
 from crownwise.jit.records import Floats
@@ -35,8 +35,8 @@ _SUFFIXES = {
     "(?:per_)?ha": "ha-1",
     f"(?:per_)?ha{_YEARLY}": "ha-1 yr-1",
 }
-_NAME = re.compile(rf"(.+?)(?:_(\d+(?:\.\d+)?)_?(mm|cm|m))?(?:_({'|'.join(_SUFFIXES)}))?")
-_METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
+_NAME = re.compile(rf"(.+?)(?:_(\d+(?:\.\d+)?)_?(mm|cm|m|in))?(?:_({'|'.join(_SUFFIXES)}))?")
+_METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 
 
 class Name(NamedTuple):
@@ -48,8 +48,8 @@ class Name(NamedTuple):
 def split_name(name: str) -> Name:
     """`soil_20cm_degc` is of the soil, at 0.2 m, in degC."""
     match = _NAME.fullmatch(name)
-    if not match:
-        return Name(name, None, "")
+    if not match or re.fullmatch(USGS_DISCHARGE, name):
+        return Name(name, None, "cfs" * bool(match))
     unit = next((unit for suffix, unit in _SUFFIXES.items() if re.fullmatch(suffix, match[4] or "")), "")
     return Name(match[1], float(match[2]) * _METRES[match[3]] if match[2] else None, unit)
 

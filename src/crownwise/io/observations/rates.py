@@ -26,7 +26,7 @@ ALL = "all"
 ROLES = {
     "dbh_min": ("(dbh|diameter|size)_?(min|from|low(er)?)", "min_?(dbh|diameter)"),
     "dbh_max": ("(dbh|diameter|size)_?(max|to|high|upper)", "max_?(dbh|diameter)"),
-    "group": ("group", "pft", "plant_type", "type", "species", "guild"),
+    "group": ("group", "pft", "plant_type", "type", "species", "spp?", "taxon", "guild"),
 }
 _DIAMETER = replace(OBSERVABLES["DiameterGrowth"], unit="cm")
 
@@ -36,9 +36,9 @@ class Rate(NamedTuple):
 
     variable: str
     source: str
-    #: What the file calls those trees, and their plant type, or ALL.
+    #: What the file calls those trees, and their plant types. None is every woody one.
     group: str
-    pft: str
+    types: tuple[str, ...] | None
     least: float
     below: float
     value: float
@@ -96,7 +96,10 @@ def read_rates(table: Table, settings: Observation, site: ObservedSite) -> Obser
         if classes.setdefault(key, row) != row:
             raise InputError(f"{table.at(row)}: repeats a size class. Choose one site's rows with `select`")
 
-    rates = []
+    rates, pairs = [], set(zip(groups, types, strict=True))
+    shared = {
+        pft for group, pft in pairs if pft and any(own == pft and other != group for other, own in pairs)
+    } - {"skip"}
     for variable, observable in of_kind("stand").items():
         for name in columns_for(variable, observable.names, table.names, settings, table.where)[:1]:
             spreads = named_like([f"{split_name(name).stem}_(se|error)"], table.names)[:1]
@@ -112,15 +115,31 @@ def read_rates(table: Table, settings: Observation, site: ObservedSite) -> Obser
                 errors = converted(
                     observable, other.values, other.unit or unit, f"{table.where}: {other.name}"
                 )
+            if variable == "Mortality" and (values > 0.5).sum() > (values <= 0.5).sum():
+                raise InputError(
+                    f"{what} is mostly over 0.5 a year. If it is in percent, set units.{column.name} to %/yr"
+                )
+            shares = variable in (
+                "StemDensity",
+                "Recruitment",
+            )  # a group's count is only a part of its type's
             rates += [
                 Rate(
-                    variable, column.name, groups[row], pft, least[row], below[row], values[row], errors[row]
+                    variable,
+                    column.name,
+                    groups[row],
+                    None if pft == ALL else (pft,),
+                    least[row],
+                    below[row],
+                    values[row],
+                    errors[row],
                 )
                 for row, pft in enumerate(types)
-                if pft not in (None, "skip") and np.isfinite(values[row])
+                if pft and pft != "skip" and np.isfinite(values[row]) and not (shares and pft in shared)
             ]
     unmatched = list(dict.fromkeys(group for group, pft in zip(groups, types, strict=True) if pft is None))
     notices = [f"To score {listed(unmatched)}, give each a plant type under `species`"] * bool(unmatched)
+    notices += [f"Several groups are {listed(sorted(shared))}, so only their rates are scored"] * bool(shared)
     if not rates:
         raise InputError(
             f"{table.where}: has no growth, mortality, recruits or stems that can be scored. "

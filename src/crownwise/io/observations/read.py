@@ -64,7 +64,7 @@ def _read_table(text: str, where: str, settings: Observation, site: ObservedSite
         raise InputError(f"{where}: is of trees, and the run's results have none. Set output.yearly to true")
     if of_trees:
         return read_censuses(table, settings, site)
-    select_rows(table, settings)
+    select_rows(table, settings.select)
     if by_size:
         return read_rates(table, settings, site)
     if date_columns(table, settings):

@@ -51,11 +51,12 @@ class _Chooser:
 
     def __init__(self, file: SeriesFile, settings: Observation, clock: Clock) -> None:
         self.file, self.settings, self.clock = file, settings, clock
-        self.notices = list(file.notices)
+        self.notices = [*file.notices, *clock.notices]
 
     def _measured(self, name: str, observable: Observable, parent: Measured | None) -> Truths | None:
         """Which rows are. One that is derived from a `parent` counts only where that was measured."""
-        column, flags = self.file.columns[name], self.file.columns.get(f"{name}_qc")
+        columns = self.file.columns
+        column, flags = columns[name], columns.get(f"{name}_qc") or columns.get(f"{split_name(name).stem}_qc")
         if flags is None and parent is None and observable.kind == "flux" and _GAP_FILLED.search(name):
             return None
         if flags is not None and observable.kind == "flux" and self.clock.step == SECONDS_PER_DAY:
@@ -65,18 +66,25 @@ class _Chooser:
             )
         measured = ~np.isnan(column.values)
         if flags is not None:
-            measured &= flags.values == 0
+            count, measured = measured.sum(), measured & (flags.values == 0)
+            if observable.kind != "flux" and measured.sum() < FULL_ENOUGH * count:
+                self.notices.append(
+                    f"{flags.name} leaves {measured.sum():,} of {count:,} values, as only 0 means good"
+                )
         return measured if parent is None else measured & ~np.isnan(parent.values)
 
     def _in_units(self, variable: str, observable: Observable, name: str, measured: Truths) -> Measured:
         file, column, step = self.file, self.file.columns[name], self.clock.step
-        by_tower = (
-            file.from_tower and step < SECONDS_PER_DAY and (observable.kind == "flux" or name != "albedo")
-        )
+        own_name = observable.kind == "flux" or bool(re.match("(ts|swc|d_snow|alb)(_|$)", name))
+        by_tower = file.from_tower and step < SECONDS_PER_DAY and own_name
         unit = stated_unit(variable, column, observable.tower_unit * by_tower, self.settings, file.where)
         values = converted(
             observable, column.values, unit, f"{file.where}: {column.name}", step, self.settings.area_km2
         )
+        if variable == "SoilMoist" and values[measured].max() <= 0.01:
+            raise InputError(
+                f"{file.where}: {column.name} is never over 1%. If it holds fractions, set units.{column.name} to 1"
+            )
         low, high = observable.bounds
         if (absurd := measured & ((values < low) | (values > high))).any():
             fault = f"{file.locate(int(np.argmax(absurd)))}: {column.name} is outside {low:g} to {high:g} {observable.unit}"

@@ -41,7 +41,8 @@ def _wanted(names: list[str], settings: Observation) -> list[str]:
     """The columns that could be scored, and their flags."""
     mapped = {Table.name_of(name) for role, name in settings.columns.items() if name and role in IN_TIME}
     chosen = mapped | set(named_like(_PATTERNS, names))
-    return [name for name in dict.fromkeys(names) if name.removesuffix("_qc") in chosen]
+    flags = {f"{stem}_qc" for name in chosen for stem in (name, split_name(name).stem)}
+    return [name for name in dict.fromkeys(names) if name in chosen | flags]
 
 
 def series_of_table(table: Table, settings: Observation) -> SeriesFile:
@@ -79,6 +80,8 @@ def series_of_netcdf(
             file, set(named[first].dimensions) - set(time.dimensions), np.array([place]), where
         )
         stamps = netcdf_reader.read_stamps(file, time, where, settings, in_utc=not selection.single)
+        bounds = file.variables.get(getattr(time, "bounds", "")) if stamps.position else None
+        length = None if bounds is None else netcdf_reader.first_length(time, bounds)
         along, labels, notices = time.dimensions[0], {}, []
         for name, own in times.items():
             variable = named[name]
@@ -100,7 +103,7 @@ def series_of_netcdf(
         for name, (label, unit) in labels.items()
     }
     found = SeriesFile(
-        where, stamps, columns, lambda row: f"{where}, time index {row}", True, notices=notices
+        where, stamps, columns, lambda row: f"{where}, time index {row}", True, length, notices=notices
     )
     latitude, longitude = selection.points[0].tolist()
     return replace(found, position=(latitude, longitude)) if np.isfinite(latitude + longitude) else found

@@ -18,7 +18,10 @@ HEADER_SEARCH = 500  # lines
 MAX_COLUMNS = 20_000
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TRACE = {"t", "tr", "trace"}
-_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+#: SNOTEL's headings go on after the unit.
+_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](.+)[)\]](?: Start of Day Values)?")
+#: The row of widths and types in the US Geological Survey's RDB tables.
+_WIDTHS = re.compile(r"\d+[sdn](\t\d+[sdn])+")
 _UNIT_LIKE = re.compile(
     r"[\[(]?([^#]*([%/°⁻]|-[12]|deg|yyyy).*|[cmk]?m|[kh]?pa|[kc]|in|ha|ppm|mb|kelvin|celsius|percent)[\])]?"
 )
@@ -93,7 +96,7 @@ class Table:
         self._first_line, unit_rows = self._header_line + 1, 0
         for line in islice(self._lines, self._first_line, self._first_line + HEADER_SEARCH):
             cells = next(_split([line], self._delimiter), [])
-            if any(cell.strip() for cell in cells) and not line.startswith("#"):
+            if any(cell.strip() for cell in cells) and not (line.startswith("#") or _WIDTHS.fullmatch(line)):
                 if (
                     _holds_data(cells)
                     or unit_rows == 2
