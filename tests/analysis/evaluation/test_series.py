@@ -109,7 +109,8 @@ def test_usgs_and_snotel_exports_are_read_as_they_come(years):
         "USGS\t01022500\t2004-05-01\t100\tA\nUSGS\t01022500\t2004-05-02\t300\tA:e\n"
     )
     Path("pillow.csv").write_text(
-        "Date,Snow Water Equivalent (in) Start of Day Values,Snow Depth (in) Start of Day Values\n2004-02-01,2,10\n2004-02-02,4,10\n"
+        "Date,Snow Water Equivalent (in) Start of Day Values,Snow Depth (in) Start of Day Values\n"
+        "2004-02-01,2,10\n2004-02-02,4,10\n"
     )
     scores = evaluate(years, [{"path": "gauge.rdb", "area_km2": 86.4}, "pillow.csv"])
     assert row(scores, "Streamflow").tower_mean == pytest.approx(200 * 0.3048**3)

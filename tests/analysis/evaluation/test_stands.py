@@ -154,6 +154,12 @@ def test_a_census_of_one_type_meets_that_type_alone(mixed):
     )
 
 
+def test_a_blank_diameter_needs_a_status(stand):
+    pd.read_csv(write(SECOND)).drop(columns="status").to_csv("seen.csv", index=False)
+    with pytest.raises(InputError, match="line 4.*dead or alive"):
+        evaluate(stand, "seen.csv", inventory=LAYOUT)
+
+
 def test_a_census_without_tags_gives_stems_alone(stand):
     pd.read_csv(write(SECOND)).drop(columns="tag").to_csv("seen.csv", index=False)
     scores = evaluate(stand, "seen.csv", inventory=LAYOUT)

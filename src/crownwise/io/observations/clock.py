@@ -80,7 +80,7 @@ def _by_date(file: SeriesFile, settings: Observation, site: ObservedSite, contin
         )
     reading = "Each row stands for its date."
     return Clock(
-        dates * SECONDS_PER_DAY, SECONDS_PER_DAY, slots, site.utc_offset, reading, continuous, notices
+        dates * SECONDS_PER_DAY, SECONDS_PER_DAY, slots, site.utc_offset, reading, continuous, tuple(notices)
     )
 
 
