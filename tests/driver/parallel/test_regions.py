@@ -103,13 +103,13 @@ def gridded(directory, days=3, gaps="refuse", **more):
 def test_a_block_reads_only_its_own_points_of_a_gridded_file(monkeypatch):
     run_to_end(gridded("whole"), ())
     monkeypatch.setattr(job, "BLOCKS_PER_WORKER", 3)
-    read, latitudes = netcdf_reader._read, []
+    read, latitudes = netcdf_reader.read_values, []
 
     def watched(content, where, name, time, selection, *more):
         latitudes[-1].update(selection.points[:, 0].tolist())
         return read(content, where, name, time, selection, *more)
 
-    monkeypatch.setattr(netcdf_reader, "_read", watched)
+    monkeypatch.setattr(netcdf_reader, "read_values", watched)
     latitudes.append(set())
     run_job(gridded("blocks"), (), progress=lambda *_: latitudes.append(set()))
     assert latitudes[1:-1] == [{45}, {45, 46}, {46}]
