@@ -12,6 +12,7 @@ from crownwise.cli.options import (
     overwrite_option,
     scheduler_option,
     set_option,
+    threads_option,
     workers_option,
 )
 from crownwise.cli.terminal import console, mention_compiling
@@ -27,9 +28,7 @@ _STORE = "calibration_runs_"
 @config_argument
 @output_option
 @set_option
-@click.option(
-    "--threads", type=click.IntRange(1, 4096), default=1, metavar="N", help="Run N members at once."
-)
+@threads_option(help="Run N members at once.")
 @workers_option
 @scheduler_option
 @overwrite_option

@@ -19,6 +19,7 @@ from crownwise.cli.options import (
     overwrite_option,
     scheduler_option,
     set_option,
+    threads_option,
     workers_option,
 )
 from crownwise.cli.summary import print_job_summary, print_summary, stand_table
@@ -65,13 +66,7 @@ main.add_command(fuels)
 @config_argument
 @output_option
 @set_option
-@click.option(
-    "--threads",
-    type=click.IntRange(1, 4096),
-    default=1,
-    metavar="N",
-    help="Threads to share the cells among.",
-)
+@threads_option(help="Threads to share the cells among.")
 @workers_option
 @scheduler_option
 @overwrite_option
