@@ -22,7 +22,9 @@ LM3 = {"photosynthesis": "crown_integral", "stomata": "leuning"}
 #: LM3-PPA's schemes for the life of a plant.
 LM3_DEMOGRAPHY = dict.fromkeys(
     ("respiration", "growth", "cold_phenology", "mortality", "recruitment"), "lm3"
-) | {"shade_acclimation": False}
+) | dict.fromkeys(("shade_acclimation", "drought_acclimation", "water_limited_lai"), False)
+#: A soil with only its matrix, and only vertical flow.
+PLAIN_COLUMN = {"bottom": "free_drainage", "macropore_conductivity_mm_per_day": 0}
 NAME = {field: name for name, field in BMI_INPUTS.items()}
 FAIR = {
     "shortwave": 500.0,

@@ -91,17 +91,19 @@ def load(path, step=1800, sections=None, **forcing):
     return open_simulation(load_config(config(forcing={"path": path, **forcing}, **sections)))
 
 
-def weather_of(run, column=0):
+def weather_of(run, column=0, dropped=("lai", "snowfall")):
     """What the model will be given, step by step."""
     rows, now = [], run.now
     while now < run.timeline.end:
         rows.append(run.feed.ahead(now)[: (run.timeline.end - now) // run.timeline.step, column].copy())
         now += len(rows[-1]) * run.timeline.step
     index = pd.to_datetime(np.arange(run.now, run.timeline.end, run.timeline.step), unit="s")
-    return pd.DataFrame(np.concatenate(rows), index=index, columns=list(COLUMN)).drop(columns="lai")
+    return pd.DataFrame(np.concatenate(rows), index=index, columns=list(COLUMN)).drop(columns=list(dropped))
 
 
-def assert_reads_as(run, expected, names=tuple(name for name in COLUMN if name != "lai"), rtol=1e-6):
+def assert_reads_as(
+    run, expected, names=tuple(name for name in COLUMN if name not in ("lai", "snowfall")), rtol=1e-6
+):
     found = weather_of(run)
     assert found.index.tolist() == expected.index.tolist()
     for name in names:

@@ -19,6 +19,8 @@ QUICK = (
         "phenology/coweeta",
         "snow/col_de_porte",
         "catchments/narraguagus",
+        "years/stony_default",
+        "traits/mature_temperate_conifer",
         "traits/temperate_deciduous",
     ),
 )
@@ -62,6 +64,28 @@ def test_a_closed_forest_lets_a_few_percent_of_july_s_light_reach_its_floor(plot
     canopy = simulation(**censuses.plot_config(plot) | july).model.patches[0, 0]["canopy"]
     light = canopy["transmittance"][VISIBLE, : canopy["layers"]].prod()
     assert 0.005 < light < 0.05
+
+
+@pytest.mark.parametrize(
+    ("plot", "pfts"),
+    [
+        ("hubbard_brook", ["temperate_deciduous"]),
+        ("harvard_forest", ["temperate_deciduous", "temperate_conifer"]),
+        ("bci", ["tropical_mid"]),
+    ],
+)
+def test_a_mature_stand_has_about_the_basal_area_of_a_censused_one_of_its_height(plot, pfts):
+    def first_patch(**sections):
+        return simulation(
+            **censuses.plot_config(plot) | {"spinup": {"years": 0}, "output": {}} | sections
+        ).model.patches[0, 0]
+
+    real = first_patch()
+    made = first_patch(
+        vegetation={"pfts": pfts, "mature": {"canopy_height": float(real["canopy"]["height"])}}
+    )
+    areas = [patch["cohorts"]["density"] @ patch["cohorts"]["dbh"] ** 2 for patch in (made, real)]
+    assert 2 / 3 < areas[0] / areas[1] < 1.5
 
 
 def test_a_worse_model_is_caught():

@@ -10,15 +10,24 @@ from typing import Any
 import numpy as np
 
 from crownwise.bmi.buffers import InputBuffer, OutputBuffer
-from crownwise.bmi.calibration import is_parameter, locate, read_parameter, write_parameter
+from crownwise.bmi.calibration import (
+    is_parameter,
+    locate,
+    one_value,
+    read_parameter,
+    read_setting,
+    write_parameter,
+)
 from crownwise.bmi.grid_methods import GridMethods, fill
 from crownwise.bmi.grids import Grid, grid_of
 from crownwise.bmi.names import published_names
-from crownwise.driver.run import open_simulation
+from crownwise.driver.run import open_quietly, open_simulation
 from crownwise.driver.simulation import Simulation, Snapshot
 from crownwise.errors import CallOrderError, InputError
 from crownwise.io.config.coupling import Coupling
+from crownwise.io.config.host_settings import SETTINGS, with_host_settings
 from crownwise.io.config.load import ConfigSource, load_config
+from crownwise.io.config.schema import Config
 from crownwise.jit.records import Floats, Integers
 from crownwise.state.parameters.declaration import suggestion
 from crownwise.state.parameters.plants import PlantType
@@ -27,11 +36,19 @@ from crownwise.state.variables import Scope
 
 @dataclass
 class _Run:
+    config: Config
     simulation: Simulation
     grid: Grid
     inputs: InputBuffer
     outputs: OutputBuffer
     views: dict[str, Floats]
+    #: The time at which it was initialised.
+    opened: int
+
+
+def _streams(config: Config) -> dict[str, tuple[str, ...]] | None:
+    writes = config.output.model_fields_set or "every" in config.restart.model_fields_set
+    return config.streams() if writes else None
 
 
 class CrownwiseBmi(GridMethods):
@@ -63,13 +80,14 @@ class CrownwiseBmi(GridMethods):
         names = published_names(
             config.coupling, config.scope, config.modes.prescribed_lai, config.forcing.longwave != "estimate"
         )
-        writes = config.output.model_fields_set or "every" in config.restart.model_fields_set
-        simulation.begin(config.streams() if writes else None)
+        simulation.begin(_streams(config))
 
         inputs = InputBuffer(names.inputs, model, grid.size, simulation.feed is not None)
         outputs = OutputBuffer(names.outputs, model, grid.size)
         self._names = names
-        self._active = _Run(simulation, grid, inputs, outputs, inputs.views | outputs.views)
+        self._active = _Run(
+            config, simulation, grid, inputs, outputs, inputs.views | outputs.views, simulation.now
+        )
         self._publish(self._active)
 
     def update(self) -> None:
@@ -102,6 +120,18 @@ class CrownwiseBmi(GridMethods):
         run.outputs.refresh()
         if run.simulation.feed:
             run.inputs.show(run.simulation.feed.ahead(run.simulation.now)[0])
+
+    def _start_over_with(self, run: _Run, key: str, value: float) -> None:
+        """The first state and the spin-up follow from these values, so both are made again."""
+        if run.simulation.now != run.opened:
+            raise CallOrderError(f"{key}: can be set only before the first step, of a run or of a restart")
+        config = with_host_settings(run.config, {key: value})
+        fresh = open_quietly(config)
+        run.simulation.give_way_to(fresh, _streams(config))
+        run.config, run.simulation = config, fresh
+        for buffer in (run.inputs, run.outputs):
+            buffer.attach(fresh.model)
+        self._publish(run)
 
     # Beyond BMI: saving and going back
 
@@ -163,7 +193,8 @@ class CrownwiseBmi(GridMethods):
 
     def _known(self, name: str) -> str:
         if is_parameter(name):
-            locate(self._run.simulation.model, name)
+            if name not in SETTINGS:
+                locate(self._run.simulation.model, name)
         elif name not in self._names.inputs and name not in self._names.outputs:
             raise InputError(
                 f"Unknown variable {name!r}. {suggestion(name, [*self._names.inputs, *self._names.outputs])}"
@@ -172,7 +203,7 @@ class CrownwiseBmi(GridMethods):
 
     def get_var_units(self, name: str) -> str:
         if is_parameter(self._known(name)):
-            return str(PlantType.fields[name.rpartition(".")[2]].unit)
+            return str(SETTINGS.get(name) or PlantType.fields[name.rpartition(".")[2]].unit)
         return self._names.unit(name)
 
     def get_var_type(self, name: str) -> str:
@@ -207,7 +238,9 @@ class CrownwiseBmi(GridMethods):
         try:
             return self._run.views[name]
         except KeyError:
-            return read_parameter(self._run.simulation.model, self._known(name))
+            if self._known(name) in SETTINGS:
+                return read_setting(self._run.config, self._run.simulation, name)
+            return read_parameter(self._run.simulation.model, name)
 
     def get_value(self, name: str, dest: Floats) -> Floats:
         return fill(dest, self.get_value_ptr(name), name)
@@ -216,10 +249,12 @@ class CrownwiseBmi(GridMethods):
         return fill(dest, self.get_value_ptr(name)[self._indices(name, inds)], name)
 
     def set_value(self, name: str, src: Floats) -> None:
-        """Sets an input, or a plant parameter named like `sugar_maple.vcmax25`."""
+        """Sets an input, or a parameter named like `sugar_maple.vcmax25` or `soil.depth`."""
         run = self._run
         if name in run.inputs.views or not is_parameter(name):
             self._inputs_for(name).set(name, src)
+        elif name in SETTINGS:
+            self._start_over_with(run, name, one_value(name, src))
         else:
             write_parameter(run.simulation, name, src)
             run.outputs.refresh()

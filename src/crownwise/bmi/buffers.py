@@ -49,6 +49,10 @@ class OutputBuffer:
             if now:
                 row[exchange.CONDITION_SLOT] = Condition.slot(now)
 
+    def attach(self, model: Model) -> None:
+        """Serve another model of the same shape from the same arrays."""
+        self._model = model
+
     def refresh(self) -> None:
         model = self._model
         model.describe()
@@ -59,7 +63,7 @@ class InputBuffer:
     """`fields` maps each BMI name to its field of `Inputs`. Values at nodes that have no cell are ignored."""
 
     def __init__(self, fields: Mapping[str, str], model: Model, size: int, own_weather: bool) -> None:
-        self._model, self._fields, self._size = model, dict(fields), size
+        self._fields, self._size = dict(fields), size
         widths = {
             name: model.soil_layers if Inputs.dtype[field].ndim else 1 for name, field in fields.items()
         }
@@ -69,12 +73,18 @@ class InputBuffer:
         self._shown = np.full(len(self._values) if own_weather else 0, np.nan)
         self._cell_of_node = np.full(size, -1)
         self._cell_of_node[model.cell_numbers] = np.arange(len(model.cells))
+        self._limits = {name: INPUT_BOUNDS[field] for name, field in fields.items()}
+        self.attach(model)
+        self.copy_from_model()
+
+    def attach(self, model: Model) -> None:
+        """Serve this model, or another of the same shape, from the same arrays."""
+        self._model, fields, size = model, self._fields, self._size
         self._taken_over = {
             name: model.cells["taken_over"][:, WEATHER.index(field)]
             for name, field in fields.items()
-            if own_weather and field in WEATHER
+            if len(self._shown) and field in WEATHER
         }
-        self._limits = {name: INPUT_BOUNDS[field] for name, field in fields.items()}
         self._watched = next((name for name, field in fields.items() if field == "soil_moisture"), "")
         if self._watched:
             soils, layers = model.soils, model.soil_layers
@@ -83,7 +93,6 @@ class InputBuffer:
             ]
             self._wettest = np.full(size * layers, np.inf)
             self._wettest.reshape(size, layers)[model.cell_numbers] = porosity + POROSITY_MARGIN
-        self.copy_from_model()
 
     def saved(self) -> Floats:
         return np.concatenate([self._values, self._shown])

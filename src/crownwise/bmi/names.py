@@ -85,6 +85,10 @@ BMI_OUTPUTS: dict[str, Mean | Instant] = {
     "land_vegetation__drought_stress_fraction": MEANS["DroughtStress"],
     "land_vegetation_leaf_water__mass_ratio": MEANS["LiveFuelMoisture"],
     "land_vegetation_seed~incoming_carbon__mass_flux": MEANS["SeedRain"],
+    "soil_water_phreatic-zone_recharge__mass_flux": MEANS["Recharge"],
+    "soil_water_lateral-flow__mass_flux": MEANS["Interflow"],
+    "groundwater__mass-per-area_density": MEANS["GroundWater"],
+    "snowpack__area_fraction": MEANS["SnowFrac"],
 }
 
 #: What the daily water balance adds, or gives as a mean.

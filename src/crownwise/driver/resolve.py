@@ -10,8 +10,9 @@ from crownwise.driver.assembly.build import Blueprint
 from crownwise.driver.assembly.layout import Land
 from crownwise.driver.assembly.timing import Period
 from crownwise.driver.assembly.weather import WeatherNeeds
-from crownwise.driver.spin_up import SpinUp
+from crownwise.driver.spin_up import LEAST_YEARS_TO_LEAP, SpinUp
 from crownwise.engine.timeline import SECONDS_PER_DAY
+from crownwise.io.config.land import SoilCarbon
 from crownwise.io.config.schema import Config
 from crownwise.io.output.plan import OutputPlan
 from crownwise.jit.records import Records
@@ -71,6 +72,10 @@ def _setup(config: Config) -> Records:
     )
     setup["snow_burial"] = config.physics.snow_burial
     setup["shade_acclimation"] = config.physics.shade_acclimation
+    setup["drought_acclimation"] = config.physics.drought_acclimation and config.physics.supply == "darcy"
+    setup["water_limited_lai"] = config.physics.water_limited_lai and not (
+        modes.prescribed_lai or modes.prescribed_physiology
+    )
     setup["treefall"], setup["disturbance_rate"] = disturbance.treefall, disturbance.rate
     setup["max_patches"], setup["makes_patches"] = disturbance.max_patches, config.makes_patches
     setup["daily_events"], setup["fire"] = config.has_daily_events, disturbance.fire
@@ -78,6 +83,16 @@ def _setup(config: Config) -> Records:
     fill(Parameters, setup["parameters"], config.physics.parameters, "physics.parameters")
     _set_litter_classes(setup)
     return setups
+
+
+def _spin_up(config: Config) -> SpinUp:
+    given, years = config.spinup, config.spinup_years
+    soils = [config.soil, *(zone.soil for zone in config.grid.sites or config.grid.zones or () if zone.soil)]
+    guessed = not config.restart.from_ and all(
+        soil.carbon.model_dump() == SoilCarbon().model_dump() for soil in soils
+    )
+    leaps = given.solve_carbon and guessed and not given.steady and years >= LEAST_YEARS_TO_LEAP
+    return SpinUp(years, given.steady, given.drift, leaps)
 
 
 def resolve_output(config: Config) -> OutputPlan:
@@ -91,6 +106,7 @@ def resolve_output(config: Config) -> OutputPlan:
         restart_period_given="every" in restart.model_fields_set,
         weather=config.forcing.kind,
         config_text=json.dumps(config.model_dump(mode="json", by_alias=True, warnings=False)),
+        host_settings=json.dumps(config.host_settings),
     )
 
 
@@ -115,5 +131,4 @@ def resolve(config: Config) -> Resolved:
         ),
         setup=_setup(config),
     )
-    spin_up = SpinUp(config.spinup_years, config.spinup.steady, config.spinup.drift)
-    return Resolved(blueprint, spin_up, resolve_output(config), tuple(coupling.inputs))
+    return Resolved(blueprint, _spin_up(config), resolve_output(config), tuple(coupling.inputs))

@@ -10,10 +10,11 @@ from pathlib import Path
 
 from crownwise.driver.assembly.build import assemble
 from crownwise.driver.assembly.weather import Portion
-from crownwise.driver.resolve import Resolved, resolve
+from crownwise.driver.resolve import resolve
 from crownwise.driver.simulation import Simulation
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.errors import InputError, InputNotice
+from crownwise.io.config.host_settings import carried_over
 from crownwise.io.config.schema import Config
 from crownwise.state.cell import HOST_ORDERS
 
@@ -57,10 +58,10 @@ def open_quietly(config: Config, threads: int = 1, portion: Portion | None = Non
                 "an ensemble is many simulations, and BMI runs one. Run it with `crownwise run` or "
                 "crownwise.run, or leave out `ensemble` and make an instance for each member"
             )
-        run = resolve(config)
-        if run.output.restarted_from:
-            simulation = _resume(run, run.output.restarted_from, threads, portion)
+        if config.restart.from_:
+            simulation = _resume(config, config.restart.from_, threads, portion)
         else:
+            run = resolve(config)
             simulation = Simulation(
                 assemble(run.blueprint, threads, portion=portion), run.spin_up, run.output
             )
@@ -68,12 +69,13 @@ def open_quietly(config: Config, threads: int = 1, portion: Portion | None = Non
         return simulation
 
 
-def _resume(run: Resolved, path: Path, threads: int, portion: Portion | None) -> Simulation:
+def _resume(config: Config, path: Path, threads: int, portion: Portion | None) -> Simulation:
     from crownwise.io.output.restart import read_restart
     from crownwise.io.output.restart_parts import read_part
 
-    keep_clock = run.output.carries_on
     saved = read_part(path, portion.cells) if portion else read_restart(path)
+    run = resolve(carried_over(config, saved.host_settings))
+    keep_clock = run.output.carries_on
     resumed = (saved.start, saved.time) if keep_clock else None
     assembly = assemble(run.blueprint, threads, resumed, saved.patch_room, saved.last_use, portion)
     simulation = Simulation(assembly, run.spin_up, run.output)

@@ -12,7 +12,7 @@ import numpy as np
 
 from crownwise.driver.assembly.build import Assembly
 from crownwise.driver.assembly.first_state import set_clocks
-from crownwise.driver.spin_up import SpinUp, settle_carbon
+from crownwise.driver.spin_up import SpinUp, leap_to_steady_state, settle_carbon
 from crownwise.engine.budgets import check_budgets
 from crownwise.engine.model import Tape
 from crownwise.engine.timeline import SECONDS_PER_DAY
@@ -138,6 +138,11 @@ class Simulation:
         for years_left in reversed(range(years)):
             self.advance((calendar.years_later(start, -years_left) - self.now) // self.timeline.step)
             on_year()
+            if self.spin_up.leaps and years_left == years // 2:
+                self.model.patches["exposure"] = 0
+                halfway = self.model.patches.copy()
+        if self.spin_up.leaps:
+            leap_to_steady_state(self.model, halfway)
 
     def start_anew(self, now: int) -> None:
         """Keep the state, but move it to another time and open the books afresh."""
@@ -174,6 +179,18 @@ class Simulation:
                 self._notice(EXCESS_ORDER)
             if self.recorder and self.now == self._restart_due and self._restart_pays():
                 self.save_restart(self.output.restart_path)
+
+    def give_way_to(self, fresh: "Simulation", streams: Mapping[str, Sequence[str]] | None) -> None:
+        """Before any step: begin another simulation in this one's place, with what a host has done to this one."""
+        if self.recorder:
+            self.recorder.discard()
+            self.recorder = None
+        fresh.announce = self.announce
+        fresh.begin(streams)
+        if (self.model.plants != fresh.model.plants).any():
+            fresh.change_plants(self.model.plants)
+        fresh.model.plants = self.model.plants  # a host may hold pointers into it
+        fresh.model.cells["taken_over"] = self.model.cells["taken_over"]
 
     def change_plants(self, plants: Records) -> None:
         untouched = self.now == self.timeline.start and not (self.spin_up.years or self.output.restarted_from)
@@ -260,7 +277,7 @@ class Simulation:
             self.timeline,
             self.now,
             self._configured_plants,
-            self.output.provenance("restart", self.notices),
+            self.output.provenance("restart", self.notices) | {"host_settings": self.output.host_settings},
         )
         self._saved_at = time.monotonic()
 

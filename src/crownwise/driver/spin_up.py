@@ -20,6 +20,8 @@ SOIL_POOLS = ("fast", "structural", "slow")
 #: A pool that loses less than this share in a cycle, as in permafrost, is left as it is.
 LEAST_TURNOVER = 1e-4
 MOST_CYCLES = 60
+#: A spin-up leaps unasked only if it is this long (yr), so that no single year's weather decides the soil's carbon.
+LEAST_YEARS_TO_LEAP = 10
 #: Drift is judged against the carbon plus this (kg m-2), so that bare ground can settle at none.
 LEAST_CARBON = 0.1
 
@@ -31,6 +33,8 @@ class SpinUp:
     years: int
     steady: bool
     drift: float
+    #: Whether to leap once, from the later half of the years.
+    leaps: bool
 
 
 def _leap(pool: Floats, change: Floats, turnover: Floats, inflow: Floats | float = 0.0) -> Floats:

@@ -12,6 +12,7 @@ from crownwise.jit.compiler import entry_point, formula, kernel
 from crownwise.jit.records import Floats, Integers, flat
 from crownwise.processes.ground.snow import snow_depth
 from crownwise.processes.surface.burial import follow_snow
+from crownwise.processes.surface.optics import follow_crown_snow
 from crownwise.processes.surface.weather import prepare_weather
 from crownwise.state.cell import WEATHER_COUNT, Cell
 from crownwise.state.events import Event
@@ -34,7 +35,7 @@ def snow_has_moved(cell: Cell, patches: Sequence[Patch], setup: Setup) -> bool:
     moved = False
     for p in range(cell.patch_count):
         depth = cell.inputs.snow_depth if setup.ground == HOST_GROUND else snow_depth(patches[p].snow)
-        moved |= follow_snow(patches[p], depth * setup.snow_burial)
+        moved |= follow_snow(patches[p], depth * setup.snow_burial) | follow_crown_snow(patches[p])
     return moved
 
 

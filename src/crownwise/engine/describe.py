@@ -34,6 +34,7 @@ def stores(patch: Patch, layers: int, types: int, ground: int) -> tuple[float, f
     """
     cohorts, pending, pools = patch.cohorts, patch.pending, patch.soil_carbon
     energy = dot(cohorts.density, cohorts.enthalpy, patch.count) + patch.air.enthalpy + pending.enthalpy
+    energy += patch.trunks.enthalpy
     water = dot(cohorts.density, cohorts.water, patch.count) + patch.air.vapour + pending.water
     water += dot(cohorts.density, cohorts.sap, patch.count) - pending.sap_owed
     for k in range(SNOW_LAYERS):
@@ -53,8 +54,8 @@ def stores(patch: Patch, layers: int, types: int, ground: int) -> tuple[float, f
     carbon += pending.growth_respiration + pending.seed_rain + litter_carbon(patch)
     carbon += pending.smoke + pending.timber + pending.fodder
     for t in range(types):
-        carbon += patch.populations.seed[t] + patch.populations.new_seed[t]
-    return energy + patch.soil.pond_enthalpy, water + patch.soil.pond, carbon
+        carbon += patch.populations.seed[t] + patch.populations.new_seed[t] + patch.populations.buds[t]
+    return energy + patch.soil.pond_enthalpy, water + patch.soil.pond + patch.soil.groundwater, carbon
 
 
 @kernel

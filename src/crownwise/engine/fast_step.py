@@ -64,7 +64,7 @@ def report_state(patch: Patch, layers: int, work: Work) -> None:
         ground.rain / work.weather.seconds,
         ground.snow / work.weather.seconds,
     )
-    report.soil_evaporation = 0.0 if ground.snowy else ground.evaporation
+    report.soil_evaporation = (1.0 - ground.snow_share) * ground.evaporation
     report.lai, report.canopy_height = patch.canopy.lai, patch.canopy.height
     for j in blocks(layers):
         report.soil_water[j] = patch.soil.water[j]
@@ -94,7 +94,9 @@ def step_patch(
     leaf_gas_exchange(patch, plants, work, setup)
     if hydraulic:
         regulate_stomata(patch, plants, shares, work, setup)
-    prepare_conduction(patch, soil, work, params.litter_thermal_resistance * patch.canopy.cover, params)
+    prepare_conduction(
+        patch, soil, work, params.litter_thermal_resistance * patch.canopy.litter_cover, params
+    )
     prepare_ground_surface(patch, soil, work, params)
     if setup.ground == HOST_GROUND and cell.inputs.snow_depth > 0.0:
         prepare_host_snow(patch, cell.inputs.snow_depth, work, params)

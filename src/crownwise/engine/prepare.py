@@ -50,7 +50,7 @@ def initialise_phenology(cell: Cell, plants: Sequence[PlantType], setup: Setup, 
         set_sun(cell.sun, then, cell.latitude, cell.longitude, setup.utc_offset)
         update_temperature_memory(cell.memory, temperature, season(then, cell.latitude), setup.parameters)
         for t in range(len(plants)):
-            update_phenology(cell, t, plants[t], 1.0, season(then, cell.latitude), setup)
+            update_phenology(cell, t, plants[t], 1.0, 0.0, season(then, cell.latitude), setup)
             if in_season(cell.seasons, t):
                 leafed[t] += flush_share(cell, t, plants[t], setup) * (1.0 - leafed[t])
             else:

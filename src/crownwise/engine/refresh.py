@@ -4,7 +4,10 @@ from collections.abc import Sequence
 
 from crownwise.engine.calendar import year_fraction
 from crownwise.jit.modules import Module
+from crownwise.processes.ground.skin import litter_cover
 from crownwise.processes.ground.soil_heat import diagnose_soil
+from crownwise.processes.landscape.dispersal import refresh_seed_rain
+from crownwise.processes.plant.drought import drought_vigour
 from crownwise.processes.plant.farquhar import refresh_capacity
 from crownwise.processes.plant.hydraulics.tissue_water import resize_sap_stores
 from crownwise.processes.plant.phenology import in_season, leaf_vigour, meristem_activity
@@ -15,6 +18,7 @@ from crownwise.processes.surface.burial import bury_crowns
 from crownwise.processes.surface.interception import refresh_interception
 from crownwise.processes.surface.optics import refresh_optics
 from crownwise.processes.surface.sun import set_sun
+from crownwise.processes.surface.trunks import refresh_trunks
 from crownwise.processes.surface.turbulence import refresh_forced_convection, refresh_roughness
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import TINY
@@ -43,6 +47,8 @@ def refresh_cell(
         for t in range(len(plants)):
             patch.populations.in_season[t] = in_season(cell.seasons, t)
             patch.populations.leaf_vigour[t] = leaf_vigour(cell.seasons, t, plants[t], setup)
+            if setup.drought_acclimation:
+                patch.populations.leaf_vigour[t] *= drought_vigour(plants[t], patch.populations.depletion[t])
             patch.populations.meristem_activity[t] = meristem_activity(
                 plants[t], cell.memory.growth_temperature
             )
@@ -51,11 +57,14 @@ def refresh_cell(
         resize_heat_stores(patch, plants, params)
         if setup.water_supply == HYDRAULIC_SUPPLY:
             resize_sap_stores(patch, plants)
-        bury_crowns(patch, plants)
+        refresh_trunks(patch, plants, params)
+        patch.canopy.litter_cover = litter_cover(patch.canopy.full_lai, params)
+        bury_crowns(patch, plants, params)
         refresh_optics(patch, plants, params, work)
         refresh_interception(patch, work, params)
         refresh_forced_convection(patch, plants, params, work)
         refresh_capacity(patch, plants, work)
         refresh_respiration(patch, plants, setup, cell.memory.growth_temperature)
-        refresh_roughness(patch.canopy, params)
+        refresh_roughness(patch, params)
         patch.canopy.reference_height = 0.0  # so that the next step works out profiles and root spacing
+    refresh_seed_rain(cell, patches, plants)

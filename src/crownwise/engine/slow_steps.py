@@ -10,6 +10,7 @@ from crownwise.processes.landscape.dispersal import bank_seed_rain, disperse
 from crownwise.processes.landscape.treefall import yearly_disturbance
 from crownwise.processes.plant.allocation import SINK_LIMITED, allocate, trim_crowns
 from crownwise.processes.plant.cambium import temperature_factor
+from crownwise.processes.plant.drought import leaf_allowance, remember_aridity, root_zone_depletion
 from crownwise.processes.plant.phenology import (
     flush_share,
     in_season,
@@ -25,6 +26,7 @@ from crownwise.processes.stand.fission import regroup_cohorts
 from crownwise.processes.stand.mortality import apply_mortality, count_stress_days
 from crownwise.processes.stand.recruitment import has_niche, recruit
 from crownwise.processes.stand.regeneration import climate_suitability, remember_climate
+from crownwise.processes.stand.sprouting import resprout
 from crownwise.processes.stand.weighted_layers import demote_and_promote
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import DAYS_PER_YEAR, FREEZING, TINY
@@ -32,6 +34,41 @@ from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
 from crownwise.state.work import Work
+
+
+@kernel
+def follow_soil_water(
+    cell: Cell,
+    patches: Sequence[Patch],
+    plants: Sequence[PlantType],
+    shares: Floats,
+    setup: Setup,
+    work: Work,
+) -> None:
+    """Each type's drought, and its phenology, which follows the mean over its habitat."""
+    today, wetness = season(year_fraction(setup.calendar, cell.clock), cell.latitude), work.roots.stress
+    for t in range(len(plants)):
+        wetness[t] = 0.0
+    for p in range(cell.patch_count):
+        patch = patches[p]
+        diagnose_suction(patch.soil, patch.profile, work.flow)
+        for t in range(len(plants)):
+            here = soil_stress_factor(
+                plants[t], shares[t], work.flow.suction, patch.profile.layers, setup.water_supply
+            )
+            wetness[t] += patch.area * patch.populations.allowed[t] * here
+            patch.populations.depletion[t] = root_zone_depletion(patch, plants[t], shares[t])
+            if not setup.hold_stand:
+                count_stress_days(patch.populations, t, plants[t], here, cell.memory.last_days[0])
+    all_habitats, all_depletion = TINY, 0.0
+    for t in range(len(plants)):
+        habitat, depletion = TINY, 0.0
+        for p in range(cell.patch_count):
+            area = patches[p].area * patches[p].populations.allowed[t]
+            habitat, depletion = habitat + area, depletion + area * patches[p].populations.depletion[t]
+        update_phenology(cell, t, plants[t], wetness[t] / habitat, depletion / habitat, today, setup)
+        all_habitats, all_depletion = all_habitats + habitat, all_depletion + depletion
+    remember_aridity(cell.aridity, cell.today, all_depletion / all_habitats, setup.parameters)
 
 
 @kernel
@@ -44,27 +81,15 @@ def daily_step(
     tally: Floats,
     work: Work,
 ) -> None:
-    temperature, wetness = cell.today.air_temperature / cell.today.weight - FREEZING, work.roots.stress
-    today = season(year_fraction(setup.calendar, cell.clock), cell.latitude)
-    update_temperature_memory(cell.memory, temperature, today, setup.parameters)
+    temperature = cell.today.air_temperature / cell.today.weight - FREEZING
+    update_temperature_memory(
+        cell.memory,
+        temperature,
+        season(year_fraction(setup.calendar, cell.clock), cell.latitude),
+        setup.parameters,
+    )
     remember_climate(cell.memory, temperature, setup.parameters)
-    for t in range(len(plants)):
-        wetness[t] = 0.0
-    for p in range(cell.patch_count):
-        patch = patches[p]
-        diagnose_suction(patch.soil, patch.profile, work.flow)
-        for t in range(len(plants)):
-            here = soil_stress_factor(
-                plants[t], shares[t], work.flow.suction, patch.profile.layers, setup.water_supply
-            )
-            wetness[t] += patch.area * patch.populations.allowed[t] * here
-            if not setup.hold_stand:
-                count_stress_days(patch.populations, t, plants[t], here, temperature)
-    for t in range(len(plants)):
-        habitat = TINY
-        for p in range(cell.patch_count):
-            habitat += patches[p].area * patches[p].populations.allowed[t]
-        update_phenology(cell, t, plants[t], wetness[t] / habitat, today, setup)
+    follow_soil_water(cell, patches, plants, shares, setup, work)
 
     for p in range(cell.patch_count):
         patch = patches[p]
@@ -80,6 +105,10 @@ def daily_step(
             growing = in_season(cell.seasons, t) * patch.populations.meristem_activity[t]
             patch.exposure.season[t] += growing
             patch.populations.growing_days[t] += growing * (1.0 - setup.hold_stand)
+        limited = setup.water_limited_lai and not cell.lai_given
+        patch.thinning = (
+            1.0 - leaf_allowance(patch, plants, cell.aridity, setup.parameters) if limited else 0.0
+        )
         allocate(patch, cell.seasons, plants, setup, tally)
         if setup.growth == SINK_LIMITED:
             sink_limited_growth(patch, plants, shares, temperature, setup, tally, work)
@@ -115,6 +144,7 @@ def monthly_step(
         diagnose_summer_light(patches[p], plants)
         acclimate_to_shade(patches[p], plants, years, setup.shade_acclimation)
         recruit(patches[p], plants, setup, years, tally)
+        resprout(patches[p], cell.seasons, plants, setup, years, tally)
         if new_year and setup.trimming:
             trim_crowns(patches[p], plants, setup.parameters)
     if new_year and setup.makes_patches:

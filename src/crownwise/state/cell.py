@@ -16,9 +16,10 @@ WEATHER = (
     "precipitation",
     "co2",
     "lai",
+    "snowfall",
 )
 WEATHER_COUNT = len(WEATHER)
-LONGWAVE = WEATHER.index("longwave")
+LONGWAVE, PRECIPITATION = map(WEATHER.index, ("longwave", "precipitation"))
 
 
 class Clock(Record):
@@ -53,6 +54,7 @@ class Inputs(Record, length=MAX_SOIL_LAYERS):
     precipitation: float = field("kg m-2 s-1", "Rain and snow")
     co2: float = field("ppm", "CO2 mole fraction")
     lai: float = field("1", "Leaf area index, where it is prescribed")
+    snowfall: float = field("kg m-2 s-1", "The snow in that precipitation, where the forcing file tells it")
     reference_height: float = field("m", "Height of the weather above the ground")
     beam_visible: float = field("W m-2", "Direct visible sunlight on level ground")
     beam_infrared: float = field("W m-2", "Direct near-infrared sunlight on level ground")
@@ -90,7 +92,7 @@ INPUT_BOUNDS = {
     "lai": (0.0, 20.0),
     "reference_height": (0.5, 1000.0),
     **dict.fromkeys(("beam_visible", "beam_infrared", "diffuse_visible", "diffuse_infrared"), (0.0, 1200.0)),
-    **dict.fromkeys(("rain", "snow"), (0.0, 0.6)),
+    **dict.fromkeys(("rain", "snow", "snowfall"), (0.0, 0.6)),
     **dict.fromkeys(("wind_x", "wind_y"), (-120.0, 120.0)),
     "run_on": (0.0, 10.0),
     "water_table_depth": (-10.0, 2000.0),
@@ -121,6 +123,21 @@ class Memory(Record):
     recent_clear_sunlight: float = field("W m-2", "Running mean of what a clear sky would have given")
 
 
+class Aridity(Record):
+    """What a cell remembers of its water. Rates are summed by day until a year is whole."""
+
+    days: float = field("d", "Days that it has seen")
+    received: float = field("kg m-2 s-1 d", "Precipitation and run-on in the unfinished year")
+    evaporated: float = field("kg m-2 s-1 d", "Evaporation in that year")
+    demanded: float = field("kg m-2 s-1 d", "Potential evaporation in that year")
+    depleted: float = field(
+        "kg m-2 s-1 d", "Potential evaporation times the root zone's depletion in that year"
+    )
+    supply: float = field("kg m-2 s-1", "Running mean of a year's supply of water")
+    demand: float = field("kg m-2 s-1", "Running mean of a year's potential evaporation")
+    depletion: float = field("1", "Running mean of a year's depletion of the root zone")
+
+
 class SinceMidnight(Record):
     """Integrals over time of the fire weather, and of what a host has asked for."""
 
@@ -142,6 +159,7 @@ class Seasons(Record, length=MAX_TYPES):
     moist: Floats = field("1", "1 while soil water allows leaves")
     degree_days: Floats = field("K d", "Warmth toward leaf-out")
     wetness: Floats = field("1", "Ten-day running mean of the soil stress factor")
+    curing: Floats = field("1", "Share of a full crown that dry soil does not allow")
     days: Floats = field("d", "Days since leaves last came or went")
     forcing: Floats = field("K d", "Warmth toward bud burst, weighted by day length; then the warmth since")
     leaf_age: Floats = field("d", "Days since the buds last burst")
@@ -160,6 +178,7 @@ class Cell(Record):
     excess_order: int = derived("1", "1 once a host has asked for more than the whole land in a day")
     weather_column: int = derived("1", "Which column of the forcing is this cell's")
     estimates_longwave: int = derived("1", "1 where the forcing has no longwave radiation")
+    lai_given: int = derived("1", "1 where the config states the first stand's leaf area")
     patch_count: int = field("1", "Patches in use")
     taken_over: Floats = field("1", "1 for each weather input that the host has set", shape=(WEATHER_COUNT,))
     first_stores: Floats = field("J m-2, kg m-2", "Energy, water and carbon when the run began", shape=(3,))
@@ -167,6 +186,7 @@ class Cell(Record):
     sun: Sun
     inputs: Inputs
     memory: Memory
+    aridity: Aridity
     since_midnight: SinceMidnight
     seasons: Seasons
     this_call: Report

@@ -35,10 +35,20 @@ class CanopyAir(Record):
     drag: float = field("1", "Friction velocity over wind speed in the last step", _AREA)
 
 
+class Trunks(Record):
+    """The part of the trunks and limbs that follows the daily cycle of temperature."""
+
+    enthalpy: float = field("J m-2", "Enthalpy of that wood", _AREA)
+    heat_capacity: float = field("J m-2 K-1", "Heat capacity of that wood", _AREA)
+    area: float = derived("1", "Surface area of their bark")
+    conductance: float = derived("W m-2 K-1", "Conductance for heat from that wood to the canopy air")
+
+
 class Snow(Record, length=SNOW_LAYERS):
     water: Floats = field("kg m-2", "Ice and liquid in each layer, from the top", _AREA)
     enthalpy: Floats = field("J m-2", "Enthalpy of each layer", _AREA)
     thickness: Floats = field("m", "Thickness of each layer", _AREA)
+    on_crowns: float = field("1", "Share of the plants' area that snow lies on", _AREA)
     freshness: float = field("1", "1 for new snow, falling to 0 as it darkens", _AREA)
 
 
@@ -54,6 +64,7 @@ class Soil(Record, length=SOIL_SLOTS):
     )
     pond: float = field("kg m-2", "Water standing on the soil", _AREA)
     pond_enthalpy: float = field("J m-2", "Its enthalpy", _AREA)
+    groundwater: float = field("kg m-2", "Water under the soil, on its way to the stream", _AREA)
     skin_temperature: float = field("degC", "Temperature of the ground's surface", _AREA)
 
 
@@ -103,6 +114,8 @@ class Populations(Record, length=MAX_TYPES):
     allowed: Floats = field("1", "1 if the type may grow here", Fusion.SHARED)
     seed: Floats = field("kg m-2", "Carbon in the seed bank", _AREA)
     new_seed: Floats = field("kg m-2", "Carbon in seed that has yet to disperse", _AREA)
+    buds: Floats = field("kg m-2", "Carbon in stumps and roots that will sprout", _AREA)
+    depletion: Floats = field("1", "Share of the roots' extractable water that was gone at midnight", _AREA)
     drought_days: Floats = field("d", "This month's days in leaf with stomata shut by dry soil", _AREA)
     frost_days: Floats = field("d", "This month's days of lethal cold, weighted by severity", _AREA)
     growing_days: Floats = field("d", "This month's days in season, weighted by their warmth", _AREA)
@@ -115,7 +128,7 @@ class Populations(Record, length=MAX_TYPES):
         "1", "Factor on the capacity to form wood, from today's warmth and soil water"
     )
     flush: Floats = derived("1", "Share of its missing leaves that a plant builds today")
-    leaf_vigour: Floats = derived("1", "Factor on the capacity of leaves, from their age")
+    leaf_vigour: Floats = derived("1", "Factor on the capacity of leaves, from their age and from drought")
     unsuited: Floats = derived("1", "How far the climate fails the needs of seed and seedlings, from 0 to 1")
     root_carbon: Floats = derived("kg m-2", "Carbon in fine roots")
     leaf_area: Floats = derived("1", "Leaf area index")
@@ -138,9 +151,11 @@ class Canopy(Record):
     height: float = derived("m", "Mean height of the canopy's crowns")
     exposed_height: float = derived("m", "That height above the snow")
     cover: float = derived("1", "Share of the ground under the canopy's crowns")
+    litter_cover: float = derived("1", "Share of the ground under litter")
     lai: float = derived("1", "Leaf area index")
     full_lai: float = derived("1", "Leaf area index in full leaf")
     seed_rain: float = derived("kg m-2 s-1", "Seed from outside, of the allowed types")
+    clearing: float = derived("1", "How far it depends on the forest around the cell for its seed")
     plant_area: float = derived("1", "Leaf and branch area index above the snow")
     structural_carbon: float = derived("kg m-2", "Carbon in leaves, roots, wood and seed")
     roughness: float = derived("m", "Roughness length")
@@ -180,7 +195,9 @@ class Patch(Record):
     gap: float = field("1", "Share of the canopy that has fallen, and will become a new patch", _AREA)
     spread: float = field("1", "Factor on crown area, from canopy spread", _AREA)
     burial: float = field("m", "Depth of snow that the crowns were last worked out for", _AREA)
+    crown_snow: float = field("1", "Share of the plants' area under snow, likewise", _AREA)
     widest_tolerance: float = derived("1", "The widest fusion tolerance that it has had to use")
+    thinning: float = derived("1", "Share of every crown's leaf area that a dry climate withholds")
     leaf_scale: float = derived("1", "Prescribed leaf area over that in full leaf; negative if none is")
     litter: Floats = field(
         "kg m-2",
@@ -195,6 +212,7 @@ class Patch(Record):
     canopy: Canopy
     populations: Populations
     air: CanopyAir
+    trunks: Trunks
     snow: Snow
     soil: Soil
     soil_carbon: SoilCarbon

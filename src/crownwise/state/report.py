@@ -24,7 +24,9 @@ class Report(Record, length=MAX_SOIL_LAYERS):
     sensible_heat: float = field(_HEAT, "Sensible heat flux to the atmosphere")
     latent_heat: float = field(_HEAT, "Latent heat flux to the atmosphere")
     ground_heat: float = field(_HEAT, "Heat flux into the soil or snow surface")
-    carried_heat: float = field(_HEAT, "Net enthalpy that moving water and air bring to the model's stores")
+    carried_heat: float = field(
+        _HEAT, "Net enthalpy that moving water and air bring to the model's stores, less what carbon takes up"
+    )
     albedo_weight: float = field(_HEAT, "Incoming shortwave, plus a glimmer that defines albedo at night")
     weighted_albedo: float = field(_HEAT, "Albedo times its weight")
 
@@ -35,7 +37,13 @@ class Report(Record, length=MAX_SOIL_LAYERS):
     canopy_evaporation: float = field(_MASS, "Evaporation from wet crowns, less dew")
     ground_evaporation: float = field(_MASS, "Evaporation from soil and snow, less dew")
     runoff: float = field(_MASS, "Surface runoff")
-    drainage: float = field(_MASS, "Drainage from the bottom of the soil")
+    drainage: float = field(
+        _MASS, "Water that leaves below the surface: baseflow, or else drainage from the soil"
+    )
+    recharge: float = field(_MASS, "Water that leaves through the bottom of the soil")
+    interflow: float = field(
+        _MASS, "Water that flows out of the soil down the hillslope, and joins the groundwater"
+    )
     ice_runoff: float = field(_MASS, "Snow that leaves as ice, from a pack that has reached its cap")
     snowmelt: float = field(_MASS, "Water that leaves the bottom of the snowpack, beyond the rain on it")
     infiltration: float = field(_MASS, "Water that enters the soil's surface")
@@ -71,6 +79,8 @@ class Report(Record, length=MAX_SOIL_LAYERS):
     canopy_water: float = field("kg m-2", "Water and snow on crowns")
     snow_water: float = field("kg m-2", "Snow water equivalent")
     snow_depth: float = field("m", "Snow depth")
+    snow_cover: float = field("1", "Share of the ground that snow covers")
+    groundwater: float = field("kg m-2", "Water under the soil, on its way to the stream")
     vegetation_carbon: float = field("kg m-2", "Carbon in plants and seed")
     soil_carbon: float = field("kg m-2", "Carbon in litter, dead wood and humus")
     litter_carbon: float = field("kg m-2", "Carbon in litter and dead wood that have yet to fragment")

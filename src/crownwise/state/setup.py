@@ -15,8 +15,8 @@ CALENDARS = ("standard", "noleap", "360_day")
 OWN_GROUND, HOST_GROUND, HOST_WATER = range(3)
 GROUND_MODES = ("own", "host", "host_water")
 
-FREE_DRAINAGE, BEDROCK, WATER_TABLE = range(3)
-BOTTOMS = ("free_drainage", "bedrock", "water_table")
+FREE_DRAINAGE, BEDROCK, WATER_TABLE, HILLSLOPE = range(4)
+BOTTOMS = ("free_drainage", "bedrock", "water_table", "hillslope")
 
 MAX_SIZE_CLASSES = 32
 
@@ -70,6 +70,8 @@ class Setup(Record):
     stomata: int = derived("1", "Code of its scheme")
     water_supply: int = derived("1", "Code of its scheme")
     cold_phenology: int = derived("1", "Code of its scheme")
+    drought_phenology: int = derived("1", "Code of its scheme")
+    decay: int = derived("1", "Code of its scheme")
     large_trees: int = derived("1", "Code of its scheme")
     crown_sorting: int = derived("1", "Code of its scheme")
     hydraulic_cost: int = derived("1", "Code of its scheme")
@@ -78,6 +80,8 @@ class Setup(Record):
     mortality: int = derived("1", "Code of its scheme")
     recruitment: int = derived("1", "Code of its scheme")
     shade_acclimation: int = derived("1", "1 if plants acclimate to the light of their layer")
+    drought_acclimation: int = derived("1", "1 if leaves lose capacity as the soil dries")
+    water_limited_lai: int = derived("1", "1 if a dry climate limits the stand's leaf area")
     refilling: int = derived("1", "1 if embolised xylem refills")
     leaf_shedding: int = derived("1", "1 if embolism costs a wilted plant leaves")
     daily_water_balance: int = derived("1", "1 if medfate's basic model takes the place of the step")

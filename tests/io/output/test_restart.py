@@ -188,6 +188,10 @@ def test_the_version_1_file_opens_whole():
         if not name.startswith(("for.", "cell.inputs.")):
             np.testing.assert_array_equal(kept[name][tuple(map(slice, saved.shape))], saved, name)
     assert ranges.any()
+    trunks = model.patches["trunks"][0, 0]
+    assert trunks["enthalpy"] / trunks["heat_capacity"] == pytest.approx(
+        model.conditions["canopy_air_temperature"][0] - 273.15
+    )
     assert np.sqrt(12 * kept["patch.cohorts.dbh_variance"][..., : ranges.shape[-1]]) == pytest.approx(ranges)
     assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:])
     assert_closed(model)

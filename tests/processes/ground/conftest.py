@@ -1,5 +1,5 @@
 import pytest
-from support import parts, simulation
+from support import PLAIN_COLUMN, parts, simulation
 
 
 @pytest.fixture
@@ -7,7 +7,7 @@ def bare():
     """Builds the records of unplanted loam for a step of 1800 s. Keywords set process parameters."""
 
     def build(soil=None, **parameters):
-        soil = {"sand": 40, "clay": 20, **(soil or {})}
+        soil = {"sand": 40, "clay": 20, **PLAIN_COLUMN, **(soil or {})}
         run = simulation(soil=soil, vegetation={"pfts": []}, physics={"parameters": parameters})
         patch, profile, work, params = parts(run.model)
         work["weather"]["seconds"] = 1800.0

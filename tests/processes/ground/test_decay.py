@@ -9,7 +9,12 @@ from scipy.special import expit
 from support import parts, simulation
 
 from crownwise.processes.ground.litter import add_litter, fragment, litter_carbon
-from crownwise.processes.ground.soil_carbon import decompose, moisture_factor, temperature_factor
+from crownwise.processes.ground.soil_carbon import (
+    decompose,
+    moisture_factor,
+    profile_decay,
+    temperature_factor,
+)
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import DEAD_LEAVES, DEAD_ROOTS, WOOD_ABOVE, WOOD_BELOW, Patch
 
@@ -50,7 +55,9 @@ def by_moisture(relative):
 @pytest.fixture
 def floor():
     soil = {"thicknesses": [0.05, 0.25, 0.7]}
-    model = simulation(soil=soil, vegetation={"pfts": []}, physics={"parameters": RATES}).model
+    model = simulation(
+        soil=soil, vegetation={"pfts": []}, physics={"decay": "ed2", "parameters": RATES}
+    ).model
     patch, soil, work, _ = parts(model)
     patch["litter"][:], work["weather"]["seconds"], work["weather"]["steps_left"] = 0.0, 1800.0, 1
     return patch, soil, work, model.setup[0]
@@ -126,3 +133,27 @@ def test_dead_wood_is_split_by_size_and_by_side_of_the_ground_and_a_grass_has_no
     soft = (leaves, roots) if woody else (leaves + 0.6 * wood, roots + 0.4 * wood)
     assert falling[[DEAD_LEAVES, DEAD_ROOTS]] == pytest.approx(soft)
     assert litter_carbon(patch) == pytest.approx(leaves + roots + wood)
+
+
+def test_lloyd_and_taylor_s_decay_is_summed_over_a_profile_of_carbon():
+    """Their eq. 11 gives 2.30 times as much at 20 °C as at 10 °C. Suction halves decay at its logarithmic midpoint."""
+    values = {
+        "decay_activation": 308.56,
+        "decay_moist_suction": 2,
+        "decay_parched_suction": 800,
+        "decay_depth": 0.1 / np.log(2),
+    }
+    model = simulation(
+        soil={"thicknesses": [0.1, 0.1, 9]}, vegetation={"pfts": []}, physics={"parameters": values}
+    ).model
+    patch, soil, work, params = parts(model)
+    work["flow"]["saturation"][:] = 0.4
+
+    def decay(celsius, suction):
+        patch["soil"]["temperature"][:3], work["flow"]["suction"][:3] = celsius, suction
+        work["flow"]["suction"][3:] = 1
+        return profile_decay(patch, soil, work, params)[2]
+
+    assert [decay(celsius, 1) for celsius in (35, 50, -60)] == pytest.approx([1, 1, 0], abs=1e-6)
+    assert decay(20, 1) / decay(10, 1) == pytest.approx(2.30, abs=0.005)
+    assert decay(35, [900, 40, 1]) == pytest.approx(0.5 * 0 + 0.25 * 0.5 + 0.25 * 1)

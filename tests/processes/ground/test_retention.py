@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from support import mean_of, parts, simulation
 
-from crownwise import InputError, InputNotice
+from crownwise import InputError
 from crownwise.processes.ground.pedotransfer import CARSEL_AND_PARRISH, RETENTIONS, Makeup, usda_class
 from crownwise.processes.ground.retention import log_conductivity, suction_at
 from crownwise.processes.ground.soil_properties import saturations, soil_profile
@@ -107,7 +107,9 @@ def test_any_profile_keeps_its_water_and_bounds(retention, texture, seed, rain):
     before = state["water"].sum() + rain
     update_soil_water(state, soil, work, 0.0, params)
     left = 1800 * (work["report"]["runoff"] + work["report"]["drainage"])
-    assert state["water"].sum() + state["pond"] + left == pytest.approx(before, rel=1e-13)
+    assert state["water"].sum() + state["pond"] + state["groundwater"] + left == pytest.approx(
+        before, rel=1e-13
+    )
     assert (pores * driest - 1e-8 <= state["water"][:12]).all()
     assert (state["water"][:12] <= pores + 1e-8).all()
 
@@ -186,10 +188,6 @@ def test_a_zone_s_soil_takes_the_run_s_curve_and_a_measured_conductivity_stands(
 
 
 @pytest.mark.quick
-def test_a_tight_topsoil_and_an_idle_root_depth_are_mentioned():
-    stony = {"retention": "saxton", "sand": 14, "clay": 39, "rock": 80}
-    with pytest.warns(InputNotice, match="will run off"):
-        simulation(soil=stony)
-    assert not simulation(soil=stony | {"conductivity_mm_per_day": 2000}).notices
+def test_an_idle_root_depth_is_refused():
     with pytest.raises(InputError, match="unless root_profile is depths"):
         simulation(vegetation={"parameters": {"sugar_maple": {"root_depth_50": 0.5}}})

@@ -55,12 +55,16 @@ def test_soil_brightens_as_it_dries(bare, moisture, brightening):
     assert work["ground"]["albedo"][:2] == pytest.approx(np.array([0.09, 0.18]) + brightening)
 
 
-def test_snow_three_masking_depths_deep_hides_three_quarters_of_the_soil(bare):
+@pytest.mark.parametrize(("density", "covered"), [(100, 13 / 14), (300, 0.5)])
+def test_old_snow_hides_less_of_the_soil_than_fresh_snow_of_its_depth(bare, density, covered):
     patch, soil, work, params = bare({"moisture": 0.1}, **SOIL_ALBEDO, **SNOW_ALBEDO)
     patch["snow"]["thickness"][:3], patch["snow"]["freshness"] = [0.01, 0.02, 0.03], 0.3
+    patch["snow"]["water"][:3] = density * patch["snow"]["thickness"][:3]
     set_ground_albedo(patch, soil, work["ground"], params)
     snow = np.average([[0.95, 0.72], [0.61, 0.38]], axis=0, weights=[0.3, 0.7])
-    assert work["ground"]["albedo"][:2] == pytest.approx(0.75 * snow + 0.25 * np.array([0.16, 0.25]))
+    assert work["ground"]["albedo"][:2] == pytest.approx(
+        covered * snow + (1 - covered) * np.array([0.16, 0.25])
+    )
 
 
 @pytest.mark.parametrize(("relative", "wetness"), [(0.0, 0.0), (1 / 3, 0.25), (2 / 3, 0.75), (1.3, 1.0)])
@@ -74,7 +78,11 @@ def test_vapour_leaves_soil_through_pores_litter_and_air_in_series(bare, relativ
     )
     ground, residual, pores = work["ground"], soil["residual_saturation"][0], soil["saturated_water"][0]
     saturation = residual + relative * (soil["field_saturation"] - residual)
-    patch["soil"]["water"][0], patch["canopy"]["cover"], patch["air"]["drag"] = saturation * pores, 0.6, 0.08
+    patch["soil"]["water"][0], patch["canopy"]["litter_cover"], patch["air"]["drag"] = (
+        saturation * pores,
+        0.6,
+        0.08,
+    )
     work["weather"]["density"], work["weather"]["wind"], ground["conductance"] = 1.15, 3.0, 1.15 / 120
     diagnose_suction(patch["soil"], soil, work["flow"])
     prepare_ground_surface(patch, soil, work, params)
@@ -98,9 +106,13 @@ def test_snow_is_a_saturated_surface_that_can_lose_no_more_than_its_mass(bare):
     patch, soil, work, params = bare()
     mass, celsius, ground = np.array([8.0, 30, 12]), np.array([-10.0, -5, -1]), work["ground"]
     patch["snow"]["water"][:3], patch["snow"]["enthalpy"][:3] = mass, mass * (ICE * celsius - FUSION)
-    ground["conductance"] = 0.01
+    patch["snow"]["thickness"][:3] = mass / 100
+    ground["conductance"], work["weather"]["density"], work["weather"]["wind"] = 0.01, 1.2, 3.0
+    diagnose_suction(patch["soil"], soil, work["flow"])
     prepare_ground_surface(patch, soil, work, params)
-    assert (ground["snowy"], ground["vapour_conductance"], ground["pore_humidity"]) == (1, 0.01, 1)
+    assert (ground["snowy"], ground["vapour_conductance"], ground["pore_humidity"]) == pytest.approx(
+        (1, 0.01, 1)
+    )
     assert 1800 * ground["greatest_evaporation"] == pytest.approx(50)
     assert 1800 * ground["greatest_melt"] == pytest.approx(50 * FUSION + ICE * (80 + 150 + 12))
     assert ground["water_enthalpy"] == pytest.approx(-10 * ICE - FUSION)
@@ -168,8 +180,30 @@ def test_the_host_is_told_the_heat_of_the_water_that_crosses_into_its_ground(mod
         2e4,
         [0.3 / 1800, 0.1 / 1800],
     )
+    ground["snow_share"], ground["soil_water_enthalpy"] = snowy, 2e4
     report_to_host(patch["soil"], soil, setup, work)
     joules = 5e4 - 0.3 * 8 * WATER + snow_and_vapour
     assert (1800 * report["ground_carried_heat"], 1800 * report["carried_heat"]) == pytest.approx(
         (joules, -joules)
     )
+
+
+def test_patchy_snow_and_the_soil_between_give_vapour_side_by_side(bare):
+    patch, soil, work, params = bare({"temperature": 274.15}, snow_masking_depth=0.02)
+    ground = work["ground"]
+    ground["conductance"], work["weather"]["density"], work["weather"]["wind"] = 0.01, 1.2, 3.0
+    diagnose_suction(patch["soil"], soil, work["flow"])
+    prepare_ground_surface(patch, soil, work, params)
+    of_soil = ground["vapour_conductance"]
+    patch["snow"]["water"][0], patch["snow"]["thickness"][0], patch["snow"]["enthalpy"][0] = (
+        2,
+        0.02,
+        -2 * FUSION,
+    )
+    prepare_ground_surface(patch, soil, work, params)
+    share = 0.01 / (0.01 + of_soil)
+    assert 0 < of_soil < 0.01
+    assert (ground["vapour_conductance"], ground["snow_share"]) == pytest.approx(
+        ((0.01 + of_soil) / 2, share)
+    )
+    assert ground["water_enthalpy"] == pytest.approx((1 - share) * WATER - share * FUSION)

@@ -116,7 +116,7 @@ def test_a_ripe_pack_passes_on_rain_with_what_its_warmth_melts(bare):
     lay(patch["snow"], MASS, 450, liquid=0.1)
     ground = work["ground"]
     ground["snowy"], ground["rain"], ground["rain_enthalpy"] = 1, 6.0, 6 * WATER * 8
-    ground["evaporation"], ground["water_enthalpy"] = 0.2 / 1800, -FUSION
+    ground["evaporation"], ground["snow_share"], ground["snow_water_enthalpy"] = 0.25 / 1800, 0.8, -FUSION
     update_snow(patch, work, params)
     melted = 6 * WATER * 8 / FUSION
     freed = melted + (melted + 0.2) / 9

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from scipy.special import erf
-from support import parts, simulation
+from support import PLAIN_COLUMN, parts, simulation
 
 from crownwise.processes.ground.pedotransfer import Makeup
 from crownwise.processes.ground.soil_carbon import decompose, moisture_factor, temperature_factor
@@ -20,7 +20,7 @@ from crownwise.processes.ground.soil_water import update_soil_water
 
 
 def column(seconds=1800, **soil):
-    patch, profile, work, params = parts(simulation(soil=soil, vegetation={"pfts": []}).model)
+    patch, profile, work, params = parts(simulation(soil=PLAIN_COLUMN | soil, vegetation={"pfts": []}).model)
     work["weather"]["seconds"] = seconds
     return patch, profile, work, params
 
@@ -35,7 +35,7 @@ def hold_surface(patch, soil, work, params, temperature):
 
 def rain_on(patch, soil, work, params, millimetres, celsius=10.0, water_table=0.0):
     work["ground"]["rain"], work["ground"]["rain_enthalpy"] = millimetres, millimetres * 4186 * celsius
-    for name in ("runoff", "drainage", "infiltration"):
+    for name in ("runoff", "recharge", "drainage", "infiltration"):
         work["report"][name] = 0
     update_soil_water.compiled(patch["soil"], soil, work, water_table, params)
 
@@ -116,7 +116,9 @@ def test_rain_beyond_the_conductivity_runs_off():
 
 @given(st.sampled_from([(95, 2), (40, 20), (5, 70)]), st.integers(0, 999), st.floats(0, 200))
 def test_any_profile_keeps_its_water_and_bounds_and_temperatures(texture, seed, rain):
-    patch, soil, work, params = column(sand=texture[0], clay=texture[1])
+    patch, soil, work, params = column(
+        sand=texture[0], clay=texture[1], bottom="hillslope", macropore_conductivity_mm_per_day=480
+    )
     state, pores, random = patch["soil"], soil["saturated_water"][:12], np.random.default_rng(seed)
     state["water"][:12] = pores * random.uniform(soil["residual_saturation"][0], 1, 12)
     state["enthalpy"][:12] = random.uniform(5, 20, 12) * (
@@ -125,7 +127,9 @@ def test_any_profile_keeps_its_water_and_bounds_and_temperatures(texture, seed, 
     before = state["water"].sum() + rain
     rain_on(patch, soil, work, params, rain)
     left = 1800 * (work["report"]["runoff"] + work["report"]["drainage"])
-    assert state["water"].sum() + state["pond"] + left == pytest.approx(before, rel=1e-13)
+    assert state["water"].sum() + state["pond"] + state["groundwater"] + left == pytest.approx(
+        before, rel=1e-13
+    )
     assert (state["water"][:12] <= pores + 1e-8).all()
     assert (state["water"][:12] >= pores * soil["residual_saturation"][0] - 1e-8).all()
     assert 5 <= state["temperature"][:12].min() <= state["temperature"][:12].max() <= 20
@@ -150,7 +154,7 @@ def test_soil_carbon_follows_its_exact_solution():
         / 365.25
     )
     rates = {"fast_decay": 11, "structural_decay": 0.8, "slow_decay": 0.2, "humified_fraction": 0.2}
-    patch["litter"], setup = 0, simulation(physics={"parameters": rates}).model.setup[0]
+    patch["litter"], setup = 0, simulation(physics={"decay": "ed2", "parameters": rates}).model.setup[0]
     pools = patch["soil_carbon"]
     pools["fast"], pools["structural"], pools["slow"] = 0.3, 6, 8
     for _ in range(4 * 1461):

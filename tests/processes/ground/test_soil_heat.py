@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 from scipy.special import erf, erfc
+from support import parts, simulation
 
 from crownwise.processes.ground.snow import snow_conductivity
 from crownwise.processes.ground.soil_heat import (
@@ -194,3 +195,18 @@ def test_the_rock_takes_up_a_yearly_wave_as_a_half_space_does(bare):
     wave = 2j * np.mean((fluxes * np.exp(-1j * phases))[-100:])
     assert abs(wave) == pytest.approx(np.sqrt(3 * 2e6 * 2 * np.pi / 31536000), rel=0.1)
     assert np.angle(wave, deg=True) == pytest.approx(45, abs=5)
+
+
+def test_warm_soil_melts_the_base_of_a_ripe_pack_whatever_its_depth():
+    """The pack's base is at 0 °C, so only half of the top soil layer and the litter resist the flow."""
+    model = simulation(soil={"thicknesses": [0.5] * 3, "temperature": 277.15}, vegetation={"pfts": []}).model
+    patch, soil, work, params = parts(model)
+    work["weather"]["seconds"], snow = 10.0, patch["snow"]
+    snow["water"][:3], snow["thickness"][:3], snow["enthalpy"][:3] = 100, 0.4, -0.95 * 100 * 3.337e5
+    before = snow["enthalpy"].sum()
+    prepare_conduction(patch, soil, work, 0.1, params)
+    conduct_heat(patch, soil, work)
+    resistance = 0.1 + 0.25 / soil_conductivity(soil, 0, patch["soil"]["water"][0], 0.0, params)
+    assert (snow["enthalpy"].sum() - before) / 10 == pytest.approx(4 / resistance, rel=1e-3)
+    assert 300 - snow["water"].sum() == pytest.approx(work["ground"]["basal_melt"])
+    assert work["ground"]["basal_melt"] == pytest.approx(10 * 4 / resistance / 3.337e5, rel=1e-3)

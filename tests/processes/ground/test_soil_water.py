@@ -193,16 +193,16 @@ def test_a_flushed_layer_nears_the_water_s_temperature_as_a_stirred_tank(bare):
     assert column["enthalpy"][:2].sum() + drained == pytest.approx(before)
 
 
-@pytest.mark.parametrize("snowy", [0, 1])
+@pytest.mark.parametrize("snowy", [0, 0.4, 1])
 def test_roots_and_evaporation_take_water_without_changing_the_temperature(bare, snowy):
-    """Under snow, evaporation is the pack's loss and not the soil's."""
+    """The snow's share of the evaporation is the pack's loss and not the soil's."""
     patch, soil, work, params = bare({"thicknesses": LAYERS})
     celsius, uptake = np.array([16.0, 12, 7, 3]), np.array([0.1, 0.4, 0.3, 0.2])
     fill(patch["soil"], soil, 0.6, celsius)
     soil["saturated_conductivity"][:] = 1e-20
     expected = patch["soil"]["water"][:4] - uptake - [0.25 * (1 - snowy), 0, 0, 0]
-    work["report"]["root_uptake"][:4], work["ground"]["snowy"] = uptake / 1800, snowy
-    work["ground"]["evaporation"], work["ground"]["water_enthalpy"] = 0.25 / 1800, WATER * 16
+    work["report"]["root_uptake"][:4], work["ground"]["snow_share"] = uptake / 1800, snowy
+    work["ground"]["evaporation"], work["ground"]["soil_water_enthalpy"] = 0.25 / 1800, WATER * 16
     update_soil_water(patch["soil"], soil, work, 0.0, params)
     assert patch["soil"]["water"][:4] == pytest.approx(expected)
     assert patch["soil"]["temperature"][:4] == pytest.approx(celsius)

@@ -19,7 +19,7 @@ def live(bench, temperatures, season, wetness=1.0):
     leafy = []
     for temperature in temperatures:
         phenology.update_temperature_memory(bench.cell.memory, temperature, season, bench.params)
-        phenology.update_phenology(bench.cell, 0, bench.plant, wetness, season, bench.setup)
+        phenology.update_phenology(bench.cell, 0, bench.plant, wetness, 1 - wetness, season, bench.setup)
         leafy.append(phenology.in_season(bench.cell.seasons, 0))
     return leafy
 
@@ -94,6 +94,7 @@ def test_drought_takes_the_leaves_and_rain_returns_them_after_the_least_season()
     """The mean falls as 0.9^n, which is below 0.4 on the ninth day. Rain lifts it past 0.6 well within 30."""
     traits = {"habit": "drought_deciduous", "leaf_fall_wetness": 0.4, "leaf_out_wetness": 0.6}
     bench = Bench(traits, soil_stress_days=10, least_season_days=30)
+    bench.setup.drought_phenology = phenology.DROUGHT_PHENOLOGY.code("threshold")
     put(bench.cell.seasons, warm=1, moist=1, wetness=1, days=100)
     assert live(bench, [25.0] * 9, SUMMER, wetness=0.0) == [1] * 8 + [0]
     assert live(bench, [25.0] * 32, SUMMER, wetness=1.0) == [0] * 30 + [1] * 2
@@ -110,3 +111,14 @@ def test_botta_s_leaves_come_late_with_no_chilling_and_not_never():
 def test_meristems_wake_between_their_base_and_its_range(celsius, activity):
     plant = Bench({"meristem_base_temperature": 1, "meristem_temperature_range": 4}).plant
     assert phenology.meristem_activity(plant, celsius) == pytest.approx(activity)
+
+
+@pytest.mark.parametrize(("water", "green"), [(0.9, 1), (0.3, 0.5), (0.15, 0.125), (0.05, 0)])
+def test_gradual_leaves_near_what_the_extractable_water_allows(water, green):
+    bench = Bench(
+        {"habit": "drought_deciduous", "leafless_water": 0.1, "greening_water": 0.4}, soil_stress_days=10
+    )
+    bench.setup.drought_phenology = phenology.GRADUAL
+    leafy = live(bench, [25.0] * 50, SUMMER, wetness=water)
+    assert 1 - bench.cell.seasons.curing[0] == near(green + (1 - green) * 0.9**50)
+    assert (leafy[0], leafy[-1]) == (1, green > 0)

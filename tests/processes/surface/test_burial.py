@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from processes.stand.plots import GRASS, OAK, Plot, assign
@@ -9,16 +11,24 @@ pytestmark = pytest.mark.quick
 
 
 @pytest.mark.parametrize(
-    ("depth", "tree", "grass"), [(0, 1, 1), (0.5, 1, 0.75), (1.2, 1, 0.4), (1.8, 0.25, 0.1), (3, 0, 0)]
+    ("depth", "flattening", "tree", "grass"),
+    [
+        (0, 9, 1, 1),
+        (0.5, 9, 1, 0.75),
+        (0.1, 0.2, 1, 0.5),
+        (1.2, 9, 1, 0.4),
+        (1.8, 9, 0.25, 0.1),
+        (3, 9, 0, 0),
+    ],
 )
-def test_snow_hides_a_crown_from_its_base_up_and_a_grass_from_the_ground(depth, tree, grass):
+def test_snow_hides_a_crown_from_its_base_up_and_a_grass_from_the_ground(depth, flattening, tree, grass):
     plot = Plot()
     assign(plot.plants, crown_ratio=0.4)
     for pft in (OAK, GRASS):
         plot.add(pft, 0.0025, 0.1)
     crowns = assign(plot.patch["crowns"], height=2, leaf_area=10, wood_area=2)
     canopy = assign(assign(plot.patch, burial=depth)["canopy"], height=2, plant_area=2.4)
-    bury_crowns(plot.patch, plot.plants)
+    bury_crowns(plot.patch, plot.plants, SimpleNamespace(grass_burial_depth=flattening))
     assert (crowns["leaf_area"][:2], crowns["wood_area"][:2]) == pytest.approx(
         np.outer([10, 2], [tree, grass])
     )

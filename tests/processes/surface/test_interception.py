@@ -24,7 +24,12 @@ CAPACITY = 900.0 * PLANT
 def wet_stand(water, ice, celsius):
     """Crowns with this liquid and ice per plant area."""
     patch, _, work, params = small_stand(
-        branch_catch=0.25, water_holding=0.2, snow_holding=0.6, water_drip_time=21600, snow_drip_time=86400
+        branch_catch=0.25,
+        water_holding=0.2,
+        snow_holding=0.6,
+        water_drip_time=21600,
+        snow_drip_time=86400,
+        snow_exposure=0.5,
     )
     water, ice = PLANT * water, PLANT * ice
     enthalpy = (CAPACITY + 4186 * water + 2093 * ice) * celsius - 333700 * ice
@@ -59,10 +64,10 @@ def test_each_crown_stops_one_less_exp_minus_lai_of_what_the_layers_above_let_by
 
 @pytest.mark.parametrize(
     ("water", "ice", "celsius", "wet"),
-    [(0, 0, 9, 0), (0.025, 0, 9, 1 / 4), (0, 0.075, -6, 1 / 4), (0.0125, 0.0375, 0, 1 / 4), (0.5, 0, 9, 1)],
+    [(0, 0, 9, 0), (0.025, 0, 9, 1 / 4), (0, 0.15, -6, 1 / 4), (0.0125, 0.075, 0, 1 / 4), (0.5, 0, 9, 1)],
 )
 def test_an_eighth_of_the_capacity_wets_a_quarter_of_the_crown(water, ice, celsius, wet):
-    """The two-thirds power of Deardorff (1978)."""
+    """The two-thirds power of Deardorff (1978). Here a load of snow counts half as much as one of water."""
     patch, work, params = wet_stand(water, ice, celsius)
     diagnose_crowns(patch, work, params)
     assert work.leaves.wet_fraction[:4] == pytest.approx(wet)
@@ -79,10 +84,12 @@ def test_the_excess_falls_at_once_and_the_rest_decays_exponentially(water, ice, 
     work.weather.seconds = 120.0
     for _ in range(30):
         drip(patch, work, params)
-    kept = np.array([min(water, 0.2) * np.exp(-1 / 6), min(ice, 0.6) * np.exp(-1 / 24)])
-    fallen, ground = (np.array([water, ice]) - kept) * (DENSITY @ PLANT), work.ground
-    assert patch.cohorts.water[:4] == pytest.approx(PLANT * kept.sum(), rel=1e-3)
-    assert work.report.canopy_water == pytest.approx(DENSITY @ PLANT * kept.sum(), rel=1e-3)
+    snow = np.minimum(ice * PLANT, 0.6 * (LEAF + 0.25 * WOOD))
+    kept = np.array([min(water, 0.2) * PLANT * np.exp(-1 / 6), snow * np.exp(-1 / 24)])
+    fallen, ground = (np.outer([water, ice], PLANT) - kept) @ DENSITY, work.ground
+    assert patch.cohorts.water[:4] == pytest.approx(kept.sum(axis=0), rel=1e-3)
+    assert work.report.canopy_water == pytest.approx(kept.sum(axis=0) @ DENSITY, rel=1e-3)
+    assert patch.snow.on_crowns**1.5 == pytest.approx(kept[1] @ DENSITY / (0.6 * PLANT @ DENSITY), rel=1e-3)
     assert [ground.rain, ground.snow] == pytest.approx(fallen, rel=5e-3, abs=1e-9)
     assert [ground.rain_enthalpy, ground.snow_enthalpy] == pytest.approx(
         fallen * [4186 * celsius, 2093 * celsius - 333700], rel=5e-3, abs=1e-6

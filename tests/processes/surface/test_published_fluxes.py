@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import EVAPORATION, LATENT, hosted, model_of, parts, set_weather, value
+from support import EVAPORATION, LATENT, PLAIN_COLUMN, hosted, model_of, parts, set_weather, value
 
 from crownwise.processes.ground.soil_heat import soil_conductivity
 
@@ -36,7 +36,7 @@ SPELLS = {
 
 def after(spell):
     start, soil, first, then = SPELLS[spell]
-    bmi = hosted(start, soil={"temperature": soil})
+    bmi = hosted(start, soil={"temperature": soil, **PLAIN_COLUMN})
     set_weather(bmi, **first)
     bmi.update_until(3600)
     set_weather(bmi, precipitation=0, **then)
@@ -61,7 +61,10 @@ def test_the_parts_of_evaporation_make_the_whole_and_what_the_canopy_air_stores(
     bmi.update()
     whole = value(bmi, EVAPORATION) + (patch["air"]["vapour"] - vapour) / 1800
     assert sum(value(bmi, part) for part in (TRANSPIRATION, FROM_CROWNS, FROM_GROUND)) == pytest.approx(whole)
-    assert value(bmi, FROM_SOIL) == (0 if patch["snow"]["water"][0] else value(bmi, FROM_GROUND))
+    assert (
+        0 <= value(bmi, FROM_SOIL) / value(bmi, FROM_GROUND) <= 1.001 - value(bmi, "snowpack__area_fraction")
+    )
+    assert patch["snow"]["water"][0] or value(bmi, FROM_SOIL) == value(bmi, FROM_GROUND)
     assert value(bmi, TRANSPIRATION) == pytest.approx(model_of(bmi).cells["this_call"]["root_uptake"].sum())
 
 
@@ -90,7 +93,7 @@ def test_ground_heat_obeys_fouriers_law_through_litter_and_half_the_top_layer(sp
     bmi, _ = after(spell)
     patch, profile, _, params = parts(model_of(bmi))
     conductivity = soil_conductivity(profile, 0, patch["soil"]["water"][0], 0.0, params)
-    litter = params["litter_thermal_resistance"] * patch["canopy"]["cover"]
+    litter = params["litter_thermal_resistance"] * patch["canopy"]["litter_cover"]
     bmi.update()
     drop = patch["soil"]["skin_temperature"] - patch["soil"]["temperature"][0]
     resistance = litter + profile["thickness"][0] / 2 / conductivity

@@ -18,7 +18,7 @@ from processes.surface.small_stand import (
     streams,
 )
 
-from crownwise.processes.surface.optics import refresh_optics
+from crownwise.processes.surface.optics import element_optics, refresh_optics
 from crownwise.processes.surface.shortwave import absorb_sunlight
 
 pytestmark = pytest.mark.quick
@@ -103,3 +103,10 @@ def test_the_sun_angle_at_which_the_closed_form_is_singular_is_no_exception(band
     mu = 0.5 / np.sqrt((1 - r - t) * (1 + (r - t) / 3))
     expected = traced("visible", mu, 250, 0)[0] + traced("infrared", mu, 330, 0)[0]
     assert shine(mu, (250, 330), (0, 0)).leaves.shortwave[:4] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_shoot_scatters_what_escapes_from_every_order_of_recollision():
+    orders = np.arange(1, 200)
+    escaped = np.sum(0.7**orders * 0.4 ** (orders - 1) * (1 - 0.4))
+    assert element_optics(0.4, 0.3, 0.4, 0.0, 0.8) == pytest.approx(escaped * np.array([4, 3]) / 7)
+    assert element_optics(0.4, 0.3, 0.4, 1.0, 0.8) == pytest.approx((0.4, 0.4))

@@ -19,7 +19,7 @@ from scipy.optimize import brentq
 from crownwise.processes.surface import turbulence
 from crownwise.processes.surface.canopy_air import solve_canopy_air
 from crownwise.state.parameters.processes import Parameters
-from crownwise.state.patch import Canopy
+from crownwise.state.patch import Patch
 
 pytestmark = pytest.mark.quick
 RAUPACH = {
@@ -47,10 +47,14 @@ def rise(inverse_length, low, high):
     return [quad(lambda z, k=k: gradients(inverse_length * z)[k] / (0.4 * z), low, high)[0] for k in (0, 1)]
 
 
-def rough(height, plant_area):
-    canopy = blank(Canopy, exposed_height=height, plant_area=plant_area)
-    turbulence.refresh_roughness(canopy, blank(Parameters, **RAUPACH))
-    return canopy
+def rough(height, plant_area, bark=0.0, snow=0.0):
+    patch = blank(Patch, burial=snow)
+    fill(patch.canopy, exposed_height=height, plant_area=plant_area)
+    patch.trunks.area = bark
+    turbulence.refresh_roughness(
+        patch, blank(Parameters, **RAUPACH, snow_roughness=0.0025, snow_masking_depth=0.02)
+    )
+    return patch.canopy
 
 
 @pytest.mark.parametrize("stability", [-20.0, -0.5, -0.01, 0.0, 0.05, 1.0])
@@ -169,3 +173,11 @@ def test_an_inversion_damps_exchange_under_crowns_alone():
 
 def test_the_inversion_is_felt_with_a_lag():
     assert under_crowns(2, 1, memory=3600, steps=120)[1] == pytest.approx(2 * (1 - 1 / np.e), rel=5e-3)
+
+
+def test_trunks_shelter_the_ground_by_their_frontal_area_and_snow_smooths_it():
+    """Bark is pi times a cylinder's frontal area, and that of leaves is half of theirs."""
+    assert rough(20.0, 0.0, bark=np.pi / 2 * np.log(2)).ground_transfer == pytest.approx(0.04)
+    assert [rough(0.0, 0.0, snow=depth).roughness for depth in (0.02, 200)] == pytest.approx(
+        [0.005, 0.0025], rel=1e-3
+    )

@@ -40,6 +40,7 @@ def equinox_on_the_equator(step_of_day, **inputs):
         humidity=0.01,
         longwave=330.0,
         reference_height=10.0,
+        snowfall=np.nan,
     )
     fill(cell.inputs, **inputs)
     fill(setup.parameters, visible_fraction=0.45, gust_speed=1.5, cloud_memory=3600, least_sky_emissivity=0.6)

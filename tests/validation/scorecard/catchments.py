@@ -3,7 +3,8 @@
 KGE is of monthly sums. The baseline is an unfitted bucket of 150 mm, which evaporates Hargreaves's rate times its
 fullness, melts 3 mm for each degree day, and spills into a store that drains in 15 days. Hubbard Brook's watershed 2
 was felled in December 1965 and kept bare through 1968. Its added flow is that above its line on watershed 3,
-in years from June; the model's is a logged run less an unlogged one.
+in years from June; the model's is a logged run less an unlogged one. The aim for interception spans the
+shares that are usual in hardwood and mixed forests.
 """
 
 from functools import partial
@@ -43,7 +44,7 @@ def basin_config(name):
         "vegetation": {"pfts": pfts, "mature": {"canopy_height": 20}},
         "soil": dict(zip(("sand", "clay"), soil, strict=True)),
         "spinup": {"years": 3},
-        "output": {"daily": ["Qs", "Qsb"]},
+        "output": {"daily": ["Qs", "Qsb", "ECanop", "Precip", "LAI"]},
     }
 
 
@@ -58,6 +59,8 @@ def rows_of(name, directory):
     scores = crownwise.evaluate(directory, shared("catchments", file), columns={"streamflow": column})
     scores.write(directory)
     seen, aimed = 365.25 * pick(scores, "Streamflow", "tower_mean", subset="total"), name != "Falling River"
+    run = xr.load_dataset(directory / "daily.nc")
+    intercepted = float(run.ECanop.sum() / run.Precip.sum())
     return [
         near(
             name,
@@ -67,6 +70,7 @@ def rows_of(name, directory):
             (0.85 * seen, 1.15 * seen) if aimed else None,
         ),
         Row(name, KGE, pick(scores, "Streamflow", score="KGE"), 1, 0.02, (0.6, 1) if aimed else None),
+        Row(name, "Share of precipitation that crowns evaporate", intercepted, 0.15, 0.01, (0.08, 0.25)),
     ]
 
 
@@ -82,6 +86,7 @@ def hubbard_rows(standing, felled):
     (first, later), (seen_first, seen_later) = (
         (own.loc[1966:1968].mean(), own.loc[1971:1972].mean()) for own in (with_cut - without, seen)
     )
+    cut_lai, uncut_lai = (float(run.LAI.sel(time="1977").max()) for run in runs)
     return [
         *rows_of(HUBBARD, standing),
         near(
@@ -92,6 +97,14 @@ def hubbard_rows(standing, felled):
             (0.75 * seen_first, 1.25 * seen_first),
         ),
         near("Its clear-cut", "Added flow in 1971–72, mm yr⁻¹", later, seen_later)._replace(slack=10),
+        Row(
+            "Its clear-cut",
+            "Peak LAI in 1977, over the uncut stand's",
+            cut_lai / uncut_lai,
+            1,
+            0.05,
+            (0.7, 1.3),
+        ),
     ]
 
 

@@ -6,14 +6,24 @@ import sys
 import warnings
 from pathlib import Path
 
-from validation.scorecard import biomes, catchments, censuses, phenology, regrowth, snow, towers, traits
+from validation.scorecard import (
+    biomes,
+    catchments,
+    censuses,
+    phenology,
+    regrowth,
+    snow,
+    towers,
+    traits,
+    years,
+)
 
 import crownwise
 from crownwise.io.config.yaml_text import dump_yaml
 
 PARTS = {
     part.__name__.rpartition(".")[2]: part
-    for part in (towers, censuses, regrowth, traits, phenology, biomes, snow, catchments)
+    for part in (towers, years, censuses, regrowth, traits, phenology, biomes, snow, catchments)
 }
 
 

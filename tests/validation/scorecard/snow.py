@@ -39,7 +39,7 @@ def rows_of(directory):
         for name in ("Albedo", "SnowDepth", "SoilTemp")
     )
     seen = albedo["tower_mean"]
-    return [
+    rows = [
         *snow_water_rows(matches["SWE"]),
         near(NAME, "Mean albedo", seen + albedo["bias"], seen, (seen - 0.07, seen + 0.07)),
         Row(NAME, "Depth, RMSE in m", depth["rmse"], 0, 0.01),
@@ -47,6 +47,7 @@ def rows_of(directory):
             slack=0.1
         ),
     ]
+    return [row._replace(fitted=True) for row in rows]
 
 
 def cases():

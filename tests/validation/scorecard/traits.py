@@ -2,6 +2,8 @@
 measured.
 
 The baseline is a power law of diameter, fitted to the other groups' trees. For wood density it is the median of all species.
+A `mature` stand is compared with the yield tables' stands of its height. Those have just been thinned, so it may
+be a third denser.
 """
 
 from functools import partial
@@ -12,7 +14,10 @@ from validation.scorecard.cases import Case, Row, near, table
 from validation.scorecard.stands import cohorts_of, trait
 
 TITLE = "Allometry and wood"
-CREDIT = "BAAD (Falster et al. 2015); USDA FIA; the Global Wood Density Database (Zanne et al. 2009); Rüger et al. 2020"
+CREDIT = (
+    "BAAD (Falster et al. 2015); USDA FIA; the Global Wood Density Database (Zanne et al. 2009); Rüger et al. 2020; "
+    "Albert et al. 2021"
+)
 #: Each type's trees in BAAD.
 GROUPS = {
     "temperate_deciduous": "plant_type == 'DA' and vegetation == 'TempF'",
@@ -38,6 +43,14 @@ SPECIES = {
     "trembling_aspen": "Populus tremuloides",
 }
 GUILDS = {"tropical_early": "fast", "tropical_mid": "intermediate", "tropical_late": "slow"}
+YIELD_TABLES = {
+    "temperate_deciduous": "beech",
+    "temperate_oak": "oak",
+    "temperate_conifer": "spruce",
+    "spruce": "spruce",
+    "pine": "pine",
+}
+MATURE_HEIGHT = 26
 DIAMETERS, FEWEST = (1, 2, 4, 8, 16, 32, 64, 128), 30
 DENSITY = "Wood density, kg C m⁻³"
 
@@ -87,9 +100,32 @@ def density_rows(directory):
     return [near(f"`{pft}`", DENSITY, value, own, fitted=pft in GUILDS) for pft, value, own in found]
 
 
+def mature_config(pft):
+    return one_day([pft]) | {"vegetation": {"pfts": [pft], "mature": {"canopy_height": MATURE_HEIGHT}}}
+
+
+def mature_rows(pft, directory):
+    trees, tables = cohorts_of(directory), table("forests", "yield_tables.csv")
+    alike = tables[(tables.species == YIELD_TABLES[pft]) & ((tables.mean_height_m - MATURE_HEIGHT).abs() < 2)]
+    seen = alike.filter(like="basal_area").iloc[:, 0].mean()
+    measure = f"Basal area of a mature stand of {MATURE_HEIGHT} m, m² ha⁻¹"
+    found = trees.density @ trees.basal_area
+    return [
+        near(
+            f"`{pft}`",
+            measure,
+            found,
+            seen,
+            (0.8 * seen, 1.35 * seen),
+            fitted=pft in ("temperate_conifer", "spruce", "pine"),
+        )
+    ]
+
+
 def cases():
+    stands = {f"mature_{pft}": Case([mature_config(pft)], partial(mature_rows, pft)) for pft in YIELD_TABLES}
     sizes = {pft: Case([one_day([pft])], partial(size_rows, pft)) for pft in GROUPS}
-    return sizes | {"wood": Case([one_day([*SPECIES, *GUILDS])], density_rows)}
+    return sizes | stands | {"wood": Case([one_day([*SPECIES, *GUILDS])], density_rows)}
 
 
 def pooled(rows):

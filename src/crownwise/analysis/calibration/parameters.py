@@ -11,12 +11,13 @@ from crownwise.analysis.calibration.sites import Site
 from crownwise.errors import InputError
 from crownwise.io.config.base import Section
 from crownwise.io.config.calibration import FreeParameter, Prior
+from crownwise.io.config.host_settings import PROCESSES, SETTINGS, setting_of
 from crownwise.io.config.schema import Config
 from crownwise.state.parameters.declaration import Parameter, suggestion
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
 
-_PLANTS, _PROCESSES = "vegetation.parameters.", "physics.parameters."
+_PLANTS = "vegetation.parameters."
 #: The sections of the config whose numbers describe the land, and not the run.
 _SECTIONS = ("soil", "vegetation", "disturbance")
 
@@ -102,10 +103,9 @@ def _locate(
             value = float(site.plants[last][site.type_names.index(pft)])
             return f"{_PLANTS}{pft}.{last}", pft, value, *_declared(PlantType.fields[last], name)
     config = sites[0].config
-    if name.removeprefix(_PROCESSES) in Parameters.fields:
-        declared = Parameters.fields[last]
-        about = _declared(declared, name)
-        return _PROCESSES + last, None, float(config.physics.parameters.get(last, declared.value)), *about
+    if name.removeprefix(PROCESSES) in Parameters.fields:
+        about = _declared(Parameters.fields[last], name)
+        return PROCESSES + last, None, setting_of(config, PROCESSES + last), *about
     numbers = {
         key: bounds for key, bounds in _config_numbers(Config, "").items() if key.startswith(_SECTIONS)
     }
@@ -113,7 +113,7 @@ def _locate(
         given = reduce(
             lambda part, key: getattr(part, key, None), name.split("."), typing.cast(typing.Any, config)
         )
-        return name, None, config.soil.whole_depth if name == "soil.depth" else given, "", numbers[name]
+        return name, None, setting_of(config, name) if name in SETTINGS else given, "", numbers[name]
     types = list(dict.fromkeys(own for site in sites for own in site.type_names))
     if last in PlantType.fields and pft not in ("soil", "physics"):
         raise InputError(

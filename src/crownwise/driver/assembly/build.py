@@ -22,10 +22,7 @@ from crownwise.jit.records import Integers, Records
 from crownwise.processes.plant.allocation import SINK_LIMITED
 from crownwise.processes.stand.mortality import H2, H2_DBH
 from crownwise.state.events import PASTURE
-from crownwise.state.setup import CALENDARS, OWN_GROUND
-
-#: A topsoil that conducts less than this (mm d-1) sheds even moderate rain.
-TIGHT_SOIL = 40.0
+from crownwise.state.setup import CALENDARS
 
 
 @dataclass(frozen=True)
@@ -62,25 +59,6 @@ def _stands_by_cell(group: Group, layout: Layout) -> list[tuple[Integers, Stand]
     return [
         (cells, Stand(mature=Mature(canopy_height=height, lai=group.stand.mature.lai)))
         for height, cells in zip(heights, np.split(order, firsts[1:]), strict=True)
-    ]
-
-
-def _soil_notices(layout: Layout, model: Model) -> list[str]:
-    measured = all(
-        soil.conductivity_mm_per_day or (soil.horizons and soil.horizons[0].conductivity_mm_per_day)
-        for soil in (group.soil for group in layout.groups)
-    )
-    tight = (SECONDS_PER_DAY * model.soils["saturated_conductivity"][..., 0] < TIGHT_SOIL).any()
-    if (
-        measured
-        or not tight
-        or model.setup["ground"][0] != OWN_GROUND
-        or model.setup["daily_water_balance"][0]
-    ):
-        return []
-    return [
-        f"soil: by its texture and rock the topsoil conducts under {TIGHT_SOIL:g} mm a day, so heavy rain will run off. "
-        "Where cracks or stones let it in, give conductivity_mm_per_day"
     ]
 
 
@@ -163,6 +141,7 @@ def assemble(
     for group, own_tiles in zip(layout.groups, tiles, strict=True):
         if not len(group.cells):
             continue
+        cells["lai_given"][group.cells] = bool(group.stand.mature and group.stand.mature.lai)
         maps = {name: values[group.cells] for name, values in layout.values.items()}
         for p, tile in enumerate(
             by_plot(by_land_use(own_tiles, disturbance.land_use), *stands.plots_of(group.stand))
@@ -181,5 +160,5 @@ def assemble(
         feed,
         agenda,
         FirstStores(model, grown),
-        list(dict.fromkeys(weather.notices + stands.notices + _soil_notices(layout, model))),
+        list(dict.fromkeys(weather.notices + stands.notices)),
     )

@@ -106,8 +106,15 @@ def lay_soil(
         )
     )
     decay_depth = float(model.setup["parameters"]["decay_depth"][0])
-    profile = soil_profile(thickness, _makeup(config, site, thickness, maps), decay_depth, config.retention)
+    profile = soil_profile(
+        thickness,
+        _makeup(config, site, thickness, maps),
+        decay_depth,
+        config.retention,
+        config.mineral_conductivity,
+    )
     profile["bottom"] = BOTTOMS.index(config.bottom)
+    profile["slope"], profile["macropore_conductivity"] = config.slope, config.macropore_conductivity / c.DAY
     model.soils[cells, site:] = profile[
         :, None
     ]  # so that a cell with fewer sites than others has no blank one

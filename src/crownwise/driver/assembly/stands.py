@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 #: A mature stand's heights over the canopy's, in its canopy and under it. Each gets an equal crown area.
 CANOPY_HEIGHTS = np.array([1.12, 1.06, 1.0, 0.94, 0.88])
 UNDERSTORY_HEIGHTS = np.array([0.7, 0.55, 0.42, 0.3, 0.2])
-UNDERSTORY_COVER = 0.6
+#: No tree of a mature stand is thicker than this share of its lethal diameter, or the canopy would die at once.
+VIABLE_DBH = 2.0 / 3.0
 #: A type belongs in the canopy if it can grow to this share of its height.
 REACH = 0.7
 #: The height of the grass that pasture and cropland start with (m).
@@ -67,7 +68,8 @@ def mature_stand(
 
     Types that cannot reach the canopy, such as grass under trees, have only their part of the understory.
     """
-    types = np.flatnonzero(shares).astype(float)
+    types, plants = np.flatnonzero(shares).astype(float), plants.copy()
+    plants["lethal_dbh"] *= VIABLE_DBH
     tallest = measure(plants, types, diameters_at(plants, types, np.full(len(types), np.inf)))[0]
     bushy = by_sinks & (plants["growth_form"] == SHRUB)  # whose height follows from the crown
     tallest = np.where(bushy[types.astype(int)], plants["greatest_height"][types.astype(int)], tallest)
@@ -79,7 +81,7 @@ def mature_stand(
             cover = (1.0 - crown_gap) * share / shares[types[reaches].astype(int)].sum() / len(CANOPY_HEIGHTS)
             rows += [(t, top * height, cover, 0) for height in CANOPY_HEIGHTS]
         rows += [
-            (t, top * height, UNDERSTORY_COVER * share / len(UNDERSTORY_HEIGHTS), 1)
+            (t, top * height, plants["understory_cover"][int(t)] * share / len(UNDERSTORY_HEIGHTS), 1)
             for height in UNDERSTORY_HEIGHTS
         ]
     pft, heights, covers, layers = np.array(rows, float).reshape(-1, 4).T

@@ -11,6 +11,8 @@ from crownwise.state.cell import INPUT_BOUNDS
 from crownwise.state.parameters.soils import MAX_SOIL_LAYERS
 
 Thickness = Annotated[Number, Field(ge=0.005, le=50)]
+#: mm d-1. Rain of 20 mm an hour seldom runs off a vegetated soil of any texture.
+MACROPORE_CONDUCTIVITY = 480.0
 
 
 class Place(Section):
@@ -79,6 +81,9 @@ class Soil(Texture):
     retention: Literal["campbell", "saxton", "van_genuchten"] = key(
         "campbell", "The curve of suction and conductivity"
     )
+    mineral_conductivity: Literal["johansen", "farouki"] = key(
+        "johansen", "How the minerals' thermal conductivity follows the texture"
+    )
     horizons: list[Horizon] | None = key(
         None,
         "Instead of `sand` and `clay`: textures from the top down. Each needs both; its other keys default to the soil's",
@@ -96,8 +101,16 @@ class Soil(Texture):
     thicknesses: list[Thickness] | None = key(
         None, "Instead of `depth` and `layers`: each layer's, in m", min_length=1, max_length=MAX_SOIL_LAYERS
     )
-    bottom: Literal["free_drainage", "bedrock", "water_table"] = key(
-        "free_drainage", "What lies under the soil"
+    bottom: Literal["hillslope", "free_drainage", "bedrock", "water_table"] = key(
+        "hillslope",
+        "What lies under the soil. Only `hillslope` has lateral flow, groundwater and a saturated area",
+    )
+    slope: Number = key(0.1, "Gradient of the hillslope, in m per m", 0, 2)
+    macropore_conductivity_mm_per_day: Number | None = key(
+        None,
+        "What macropores take in. Default: 480, or 0 where a measured conductivity already counts them",
+        0,
+        1e5,
     )
     water_table_depth: Number | None = key(
         None, "Metres, until a host sets it. Default: the soil's depth", *INPUT_BOUNDS["water_table_depth"]
@@ -113,6 +126,14 @@ class Soil(Texture):
         return (
             self.horizons[-1].bottom if self.horizons and "depth" not in self.model_fields_set else self.depth
         )
+
+    @property
+    def macropore_conductivity(self) -> float:
+        """mm d-1."""
+        if self.macropore_conductivity_mm_per_day is not None:
+            return self.macropore_conductivity_mm_per_day
+        top = self.horizons[0] if self.horizons else self.sites[0] if self.sites else self
+        return 0.0 if self.conductivity_mm_per_day or top.conductivity_mm_per_day else MACROPORE_CONDUCTIVITY
 
     def refuse_unused(self) -> None:
         """No validator, as a zone's soil is whole only once it has the run's keys."""

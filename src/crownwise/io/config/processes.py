@@ -20,6 +20,10 @@ class Physics(_SchemeKeys):
         True, "Wilted plants shed leaves as they lose conductance. For `hydraulic` supply"
     )
     shade_acclimation: bool = key(True, "Shaded plants have thinner leaves, fewer roots and less respiration")
+    drought_acclimation: bool = key(True, "Leaves lose capacity as the root zone dries. For `darcy` supply")
+    water_limited_lai: bool = key(
+        True, "A dry climate limits a stand's leaf area, unless the config gives that"
+    )
     trimming: bool = key(False, "Crowns shed the leaves that do not pay for themselves")
     snow_burial: bool = key(True, "Snow hides the leaves and branches that it covers")
     parameters: dict[str, Any] = key({}, "Overrides of process parameters, by name")

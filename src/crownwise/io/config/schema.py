@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import PrivateAttr, model_validator
 
 from crownwise.engine.timeline import SECONDS_PER_DAY
 from crownwise.io.config.base import Section, section
@@ -26,6 +26,8 @@ from crownwise.state.variables import (
 )
 
 LONGEST_STEP = 10800
+#: By dotted key: the config's own value, and the one that a host has set in its place.
+HostSettings = dict[str, tuple[float | None, float]]
 
 
 class Config(Section):
@@ -47,6 +49,11 @@ class Config(Section):
 
     _origin: str = "config"
     _folder: Path = Path()
+    _host_settings: HostSettings = PrivateAttr(default_factory=dict)
+
+    @property
+    def host_settings(self) -> HostSettings:
+        return self._host_settings
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -11,6 +11,9 @@ from crownwise.state.parameters.constants import DAY, TINY
 
 #: In polar day and night the temperature still follows a day of at least or at most this length.
 SHORTEST_DAY = 1.0 / 24.0
+#: The vapour pressure deficit and the sunlight while it rains, over those of the same day's dry hours. These, and the
+#: length of a shower, are the medians of 14 flux towers.
+DEFICIT_IN_RAIN, SUNLIGHT_IN_RAIN = 0.4, 0.65
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,8 @@ class DailyWeather:
 
 
 def shower_length(millimetres: Floats, luck: Floats | float) -> Floats:
-    """The share of a day that its precipitation takes. `luck` runs from 0 to 1; at a half, 4 mm take 5 hours."""
-    return np.asarray(np.clip(np.sqrt(millimetres) * (0.03 + 0.15 * luck), 1.0 / 48.0, 1.0))
+    """The share of a day that its precipitation takes. `luck` runs from 0 to 1; at a half, 4 mm take 4 hours."""
+    return np.asarray(np.clip(np.sqrt(millimetres) * (0.02 + 0.12 * luck), 1.0 / 48.0, 1.0))
 
 
 def daylight(sun: Sunlight) -> Floats:
@@ -81,10 +84,16 @@ def bend_to_mean(temperature: Floats, mean: Floats) -> Floats:
     return np.asarray(bent + mean - _day_mean(bent))
 
 
+def _damped_in_rain(values: Floats, raining: Floats, factor: float) -> Floats:
+    """Lower by this factor while it rains, with the same daily mean. `raining` is a share of each step."""
+    damped = values * (1.0 - (1.0 - factor) * raining)
+    return np.asarray(damped * ((_day_mean(values) + TINY) / (_day_mean(damped) + TINY)))
+
+
 def downscale(daily: DailyWeather, sun: Sunlight) -> Floats:
     """weather[day, step, place, input] without the two extra days. Longwave and CO2 are left NaN.
 
-    Each day keeps its sunlight and its precipitation. Sunlight follows the sun's height.
+    Each day keeps its sunlight and its precipitation. Sunlight follows the sun's height, and rain dims it.
     """
     above = sun.above_atmosphere[1:-1]
     steps = above.shape[1]
@@ -99,17 +108,22 @@ def downscale(daily: DailyWeather, sun: Sunlight) -> Floats:
     temperature, pressure = air_temperature(daily, sun, clock), through_day(daily.pressure)
     if daily.mean_temperature is not None:
         temperature = bend_to_mean(temperature, daily.mean_temperature[1:-1, None])
-    vapour_pressure = np.minimum(through_day(daily.vapour_pressure), saturation_pressure(temperature))
-    mean_above = _day_mean(above)
-    shape = np.where(mean_above > 0.0, above / (mean_above + TINY), 1.0)
     fallen = np.clip((edges - daily.rain_start[1:-1, None]) / daily.rain_length[1:-1, None], 0.0, 1.0)
+    falling = np.diff(fallen, axis=1) * steps
+    raining = falling * daily.rain_length[1:-1, None] * (daily.precipitation[1:-1, None] > 0.0)
+    saturation = saturation_pressure(temperature)
+    undisturbed = np.minimum(through_day(daily.vapour_pressure), saturation)
+    deficit = _damped_in_rain(saturation - undisturbed, raining, DEFICIT_IN_RAIN)
+    vapour_pressure = np.maximum(saturation - deficit, 0.5 * undisturbed)
+    mean_above = _day_mean(above)
+    shape = _damped_in_rain(
+        np.where(mean_above > 0.0, above / (mean_above + TINY), 1.0), raining, SUNLIGHT_IN_RAIN
+    )
 
     weather[..., COLUMN["temperature"]] = temperature
     weather[..., COLUMN["pressure"]] = pressure
     weather[..., COLUMN["humidity"]] = specific_humidity(vapour_pressure, pressure)
     weather[..., COLUMN["shortwave"]] = daily.shortwave[1:-1, None] * shape
     weather[..., COLUMN["wind"]] = daily.wind[1:-1, None]
-    weather[..., COLUMN["precipitation"]] = (
-        daily.precipitation[1:-1, None] * np.diff(fallen, axis=1) * steps / DAY
-    )
+    weather[..., COLUMN["precipitation"]] = daily.precipitation[1:-1, None] * falling / DAY
     return weather

@@ -12,6 +12,7 @@ from crownwise.io.quantities import WATER
 from crownwise.jit.records import Floats
 from crownwise.state.parameters.constants import YEAR
 
+HARD_FROST = 268.0  # K
 #: Weather seldom moves the mean pressure by this share, and 430 m of height does.
 PRESSURE_TOLERANCE = 0.05
 #: Sensors at different heights may differ twofold in VPD, or by this many Pa in damp air.
@@ -47,6 +48,16 @@ def precipitation_notices(record: Record, start: int, weather: Floats) -> list[s
     yearly = YEAR * np.nanmean(weather[..., COLUMN["precipitation"]])
     if len(weather) * record.axis.step > 25 * SECONDS_PER_DAY and (yearly > 15_000 or 0 < yearly < 5):
         notices.append(f"precipitation comes to {yearly:,.3g} mm a year. Check its unit")
+    frozen = weather[..., COLUMN["temperature"]] < HARD_FROST
+    if (
+        "snow" in record.series
+        and not weather[..., COLUMN["snowfall"]].any()
+        and weather[frozen, COLUMN["precipitation"]].any()
+    ):
+        notices.append(
+            f"{label(record.series['snow'])} is always zero, so rain falls in hard frost. If the file does not tell snow "
+            "from rain, set forcing.columns.snow to false"
+        )
     return notices
 
 

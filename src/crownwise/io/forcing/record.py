@@ -19,6 +19,8 @@ from crownwise.jit.records import Floats
 MAX_FILES = 100_000
 #: A better recipe is passed over if it has less than this share of the fullest one's values.
 FULL_ENOUGH = 0.98
+#: The rows in which a column of snow is compared with that of all precipitation.
+PHASE_SAMPLE = 2000
 
 
 def find_files(patterns: list[Path]) -> list[Path]:
@@ -97,6 +99,7 @@ class Record:
         self._choose(every)
         self._add_day_length(every.get("day_length"))
         self._melt_snow()
+        self._add_snowfall(every.get("snow"))
         self.unused = {quantity: series for quantity, series in every.items() if quantity not in self.series}
 
         axes_used = [series.axis for series in self.series.values()]
@@ -206,6 +209,19 @@ class Record:
                 f"{snow.name} is taken as a depth of fresh snow, of which {amounts.WATER_IN_SNOW:.0%} is water. If it "
                 f"is the water itself, set forcing.units.{snow.name} to its unit and 'water', as in 'cm water'"
             )
+
+    def _add_snowfall(self, snow: Series | None) -> None:
+        """Beside all precipitation, a column of snow tells its phase if it is whole, is water, and is a part of it."""
+        total = self.series.get("precipitation")
+        if not (snow and total and snow.axis is total.axis and snow.share_present() == 1.0):
+            return
+        try:
+            if not any(amounts.is_snow_depth(part, self.forcing, self.name) for part in self._parts["snow"]):
+                sample = total.axis.start, min(len(total.axis.rows), PHASE_SAMPLE)
+                if not (snow.values(*sample) > 1.01 * total.values(*sample) + 1e-7).any():
+                    self.series["snow"] = snow
+        except InputError:  # the run does not need this column, so its unit may be unclear
+            return
 
     def _constant(self, quantity: str) -> float:
         unit = unit_of(quantity, quantity, QUANTITIES[quantity].unit, self.forcing)

@@ -17,6 +17,7 @@ from crownwise.io.forcing.resample import average, refine, sun_through
 from crownwise.io.forcing.source import COLUMN, sunlight
 from crownwise.io.quantities import DAILY_RECIPES
 from crownwise.jit.records import Floats, Integers, Truths
+from crownwise.state.parameters.constants import TINY
 
 PIECE_VALUES = 2**19
 PIECES_KEPT = 4
@@ -93,6 +94,7 @@ class RecordedWeather:
             "humidity": vapour if record.daily else specific_humidity(vapour, pressure),
             "wind": derive.wind(have),
             "precipitation": derive.precipitation(have),
+            "snowfall": have.get("snow", np.nan),
             "co2": have.get("co2", np.nan),
         }.items():
             weather[..., COLUMN[name]] = values
@@ -201,6 +203,8 @@ class RecordedWeather:
             daily["longwave"][1:-1, None] * glow * timeline.steps_per_day / np.cumsum(glow, axis=1)[:, -1:]
         )
         weather[..., COLUMN["co2"]] = daily["co2"][1:-1, None]
+        snowy = daily["snowfall"] / (daily["precipitation"] + TINY)
+        weather[..., COLUMN["snowfall"]] = snowy[1:-1, None] * weather[..., COLUMN["precipitation"]]
         return weather.reshape(-1, *weather.shape[2:])
 
     def days(self, days: Integers) -> Floats:

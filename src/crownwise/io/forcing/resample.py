@@ -49,7 +49,7 @@ def refine(weather: Floats, sun: Floats) -> Floats:
         * np.minimum(0.5 * np.abs(back + ahead), 2.0 * np.minimum(np.abs(back), np.abs(ahead)))
         * (back * ahead > 0)
     )
-    slope[..., COLUMN["precipitation"]] = 0.0
+    slope[..., [COLUMN["precipitation"], COLUMN["snowfall"]]] = 0.0
     fine = inner[:, None] + slope[:, None] * ((np.arange(parts) + 0.5) / parts - 0.5)[:, None, None]
 
     mean_sun, light = average(sun, parts), inner[..., COLUMN["shortwave"]]

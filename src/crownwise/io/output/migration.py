@@ -55,7 +55,13 @@ def _from_version_2(model: Model, arrays: Mapping[str, Floats]) -> None:
     seasons["forcing"] = warmth * np.where(leafy, seasons["days"], 20.0 * spring[:, None])
 
 
-_STEPS = (_from_version_1, _from_version_2)
+def _from_version_3(model: Model, arrays: Mapping[str, Floats]) -> None:
+    # All that left the bottom of the soil was drainage.
+    for sums in ("this_call", "today", "this_month", "this_year", "past_days"):
+        model.cells[sums]["recharge"] = model.cells[sums]["drainage"]
+
+
+_STEPS = (_from_version_1, _from_version_2, _from_version_3)
 FORMAT_VERSION = len(_STEPS) + 1
 
 
@@ -63,3 +69,19 @@ def migrate(model: Model, version: int, arrays: Mapping[str, Floats]) -> None:
     """`model` holds the file's fields by name, and its first state in those that the file lacks."""
     for step in _STEPS[version - 1 :]:
         step(model, arrays)
+
+
+def fill_trunks(model: Model, version: int) -> None:
+    """Before version 4 trunks held no heat. They take the canopy air's temperature, which adds to the first store.
+
+    `model` has the plant parameters that the file was written with.
+    """
+    if version >= 4:
+        return
+    patches = model.patches
+    patches["trunks"] = 0
+    as_saved = patches.copy()
+    model.prepare()
+    as_saved["trunks"] = patches["trunks"]
+    patches[:] = as_saved
+    model.cells["first_stores"][:, 0] += np.sum(patches["area"] * patches["trunks"]["enthalpy"], axis=1)

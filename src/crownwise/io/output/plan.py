@@ -26,6 +26,8 @@ class OutputPlan:
     #: The kind of forcing, and the whole config as JSON.
     weather: str
     config_text: str
+    #: What a host has set in place of the config's values, as JSON. `config_text` includes it.
+    host_settings: str
 
     @property
     def restart_path(self) -> Path:

@@ -54,6 +54,7 @@ class Recorder:
                 ):
                     firsts[name] = first
         claim_directory(directory, plan.overwrite, [*filter(None, kept), *(paths[name] for name in firsts)])
+        self._carried_on = set(firsts)
 
         seconds = (timeline.end or now + int(YEAR)) - now
         for name, path in paths.items():
@@ -120,7 +121,8 @@ class Recorder:
         self.end_interval("yearly", now, self._model.year_tally + self._model.month_tally)
 
     def discard(self) -> None:
-        """Remove the files of a run that never began."""
-        for stream in self.streams.values():
+        """Remove the files of a run that never began, but none that it was to add to."""
+        for name, stream in self.streams.items():
             stream.close()
-            stream.path.unlink()
+            if name not in self._carried_on:
+                stream.path.unlink()

@@ -19,7 +19,7 @@ from crownwise.engine.model import Model
 from crownwise.engine.timeline import Moment, Timeline, parse_moment
 from crownwise.errors import InputError
 from crownwise.io.output.files import replacing
-from crownwise.io.output.migration import FORMAT_VERSION, migrate
+from crownwise.io.output.migration import FORMAT_VERSION, fill_trunks, migrate
 from crownwise.jit.records import Floats, Records
 from crownwise.state.cell import Cell
 from crownwise.state.cohorts import CAPACITY, MAX_CROWN_LAYERS
@@ -136,6 +136,7 @@ class Saved:
     plant_parameters: dict[str, dict[str, list[float]]]
     #: The config of the run that wrote it.
     config: dict[str, Any]
+    host_settings: dict[str, Any]
     arrays: dict[str, Floats]
 
     @classmethod
@@ -144,8 +145,17 @@ class Saved:
         circumstances, plants, config = map(
             json.loads, (file.circumstances, file.plant_parameters, file.config)
         )
+        settings = json.loads(getattr(file, "host_settings", "{}"))
         return cls(
-            path, int(file.format_version), file.title, *moments, circumstances, plants, config, arrays
+            path,
+            int(file.format_version),
+            file.title,
+            *moments,
+            circumstances,
+            plants,
+            config,
+            settings,
+            arrays,
         )
 
     @property
@@ -200,6 +210,7 @@ class Saved:
                     kept.append(f"{pft}.{name}")
             wanted[name] = np.where(holds, current, wanted[name])
             model.plants[name] = current
+        fill_trunks(model, self.version)
         model.change_plants(wanted)
         notice = (
             f"{self.path}: its plants keep the values that they grew with, though the built-in ones have changed: "

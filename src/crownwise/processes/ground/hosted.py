@@ -59,7 +59,7 @@ def choose_ground_albedo(patch: Patch, cell: Cell, setup: Setup, work: Work) -> 
 def prepare_host_snow(patch: Patch, depth: float, work: Work, params: Parameters) -> None:
     """The host's snow insulates, sublimates and holds the skin at 0 °C, but stores no heat here."""
     ground = work.ground
-    ground.snowy = 1
+    ground.snowy, ground.snow_share = 1, 1.0
     ground.resistance += depth / snow_conductivity(params.host_snow_density)
     ground.vapour_conductance, ground.pore_humidity = ground.conductance, 1.0
     ground.greatest_evaporation = depth * params.host_snow_density / work.weather.seconds
@@ -76,9 +76,9 @@ def report_to_host(column: Soil, soil: SoilProfile, setup: Setup, work: Work) ->
         sap += report.root_uptake[j] * liquid_enthalpy(column.temperature[j])
     carried = ground.rain_enthalpy / work.weather.seconds - total(sap)
     if setup.ground == HOST_GROUND:
-        carried += ground.snow_enthalpy / work.weather.seconds
-    if setup.ground == HOST_GROUND or not ground.snowy:
-        carried -= ground.evaporation * ground.water_enthalpy
+        carried += ground.snow_enthalpy / work.weather.seconds - ground.evaporation * ground.water_enthalpy
+    else:
+        carried -= (1.0 - ground.snow_share) * ground.evaporation * ground.soil_water_enthalpy
     report.ground_carried_heat = carried
     report.carried_heat -= carried
     diagnose_soil(column, soil)

@@ -4,7 +4,7 @@ import math
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp
-from crownwise.processes.ground.snow import snow_depth, snow_water
+from crownwise.processes.ground.snow import snow_cover, snow_water
 from crownwise.processes.thermodynamics import water_enthalpy
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
@@ -21,38 +21,27 @@ def set_ground_albedo(patch: Patch, soil: SoilProfile, ground: Ground, params: P
     """Soil darkens as it wets (Oleson et al. 2013, eq. 3.51), and snow hides it as it deepens."""
     moisture = patch.soil.water[0] / (c.WATER_DENSITY * soil.thickness[0])
     dryness = max(params.dry_soil_brightening - params.wet_soil_darkening * moisture, 0.0)
-    depth, fresh = snow_depth(patch.snow), patch.snow.freshness
-    snow_cover = depth / (depth + params.snow_masking_depth)
+    covered, fresh = snow_cover(patch.snow, params), patch.snow.freshness
     visible = params.old_snow_visible + fresh * (params.fresh_snow_visible - params.old_snow_visible)
     infrared = params.old_snow_infrared + fresh * (params.fresh_snow_infrared - params.old_snow_infrared)
-    ground.albedo[VISIBLE] = snow_cover * visible + (1.0 - snow_cover) * (
-        params.soil_albedo_visible + dryness
-    )
-    ground.albedo[INFRARED] = snow_cover * infrared + (1.0 - snow_cover) * (
-        params.soil_albedo_infrared + dryness
-    )
+    ground.albedo[VISIBLE] = covered * visible + (1.0 - covered) * (params.soil_albedo_visible + dryness)
+    ground.albedo[INFRARED] = covered * infrared + (1.0 - covered) * (params.soil_albedo_infrared + dryness)
 
 
-@kernel
-def prepare_ground_surface(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
-    """Soil evaporates by Longo et al. (2019), eqs. 70 and 71, through its dry top and any litter.
+@formula
+def litter_cover(full_lai: float, params: Parameters) -> float:
+    """The share of the ground under the litter of this leaf area."""
+    return 1.0 - exp(-params.litter_per_leaf_area * full_lai)
 
-    Snow is saturated, and covers all the ground for heat and vapour.
-    """
+
+@formula
+def prepare_soil_surface(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
+    """Soil evaporates by Longo et al. (2019), eqs. 70 and 71, through its dry top and any litter."""
     ground, column, per_second = work.ground, patch.soil, 1.0 / work.weather.seconds
-    ground.snowy = patch.snow.water[0] > 0.0
-    if ground.snowy:
-        ground.vapour_conductance, ground.pore_humidity = ground.conductance, 1.0
-        ground.greatest_evaporation = snow_water(patch.snow) * per_second
-        ground.water_enthalpy = patch.snow.enthalpy[0] / patch.snow.water[0]
-        ground.greatest_melt = (
-            -(patch.snow.enthalpy[0] + patch.snow.enthalpy[1] + patch.snow.enthalpy[2]) * per_second
-        )
-        return
     residual = soil.residual_saturation[0]
     moisture = clip((work.flow.saturation[0] - residual) / (soil.field_saturation - residual), 0.0, 1.0)
     transfer = ground.conductance / (work.weather.density * patch.air.drag * work.weather.wind)
-    litter = params.litter_vapour_resistance * patch.canopy.cover * transfer
+    litter = params.litter_vapour_resistance * patch.canopy.litter_cover * transfer
     pores = params.dry_soil_resistance * exp(-params.soil_resistance_decay * work.flow.saturation[0])
     resistance_ratio = 1.0 + litter + pores * ground.conductance / work.weather.density
     ground.vapour_conductance = (
@@ -64,4 +53,24 @@ def prepare_ground_surface(patch: Patch, soil: SoilProfile, work: Work, params: 
     spare = max(column.water[0] - residual * soil.saturated_water[0], 0.0)
     ground.greatest_evaporation = GREATEST_DRAW * spare * per_second
     ground.water_enthalpy = water_enthalpy(column.temperature[0], column.ice[0] / (column.water[0] + c.TINY))
-    ground.greatest_melt = 0.0
+    ground.soil_water_enthalpy, ground.snow_share, ground.greatest_melt = ground.water_enthalpy, 0.0, 0.0
+
+
+@kernel
+def prepare_ground_surface(patch: Patch, soil: SoilProfile, work: Work, params: Parameters) -> None:
+    """Snow is saturated. It and the soil between its patches give vapour side by side, at one temperature."""
+    ground, snow, per_second = work.ground, patch.snow, 1.0 / work.weather.seconds
+    prepare_soil_surface(patch, soil, work, params)
+    ground.snowy = snow.water[0] > 0.0
+    if not ground.snowy:
+        return
+    covered = snow_cover(snow, params)
+    from_snow = covered * ground.conductance + c.TINY
+    ground.vapour_conductance = from_snow + (1.0 - covered) * ground.vapour_conductance
+    share = ground.snow_share = from_snow / ground.vapour_conductance
+    ground.pore_humidity += share * (1.0 - ground.pore_humidity)
+    ground.snow_water_enthalpy = snow.enthalpy[0] / snow.water[0]
+    ground.water_enthalpy = share * ground.snow_water_enthalpy + (1.0 - share) * ground.soil_water_enthalpy
+    of_soil = ground.greatest_evaporation / (1.0 - share) if share < 1.0 else math.inf
+    ground.greatest_evaporation = min(snow_water(snow) * per_second / share, of_soil)
+    ground.greatest_melt = -(snow.enthalpy[0] + snow.enthalpy[1] + snow.enthalpy[2]) * per_second

@@ -3,7 +3,10 @@
 A dusting is too thin to conduct heat as layers. It lies in the top layer, and only melts and sublimates.
 """
 
+import math
+
 from crownwise.jit.compiler import formula, kernel
+from crownwise.jit.elementary import exp
 from crownwise.processes.thermodynamics import liquid_enthalpy, temperature_and_ice
 from crownwise.state.parameters.constants import ICE_DENSITY, TINY
 from crownwise.state.parameters.processes import Parameters
@@ -26,6 +29,24 @@ def snow_water(snow: Snow) -> float:
 @formula
 def snow_depth(snow: Snow) -> float:
     return snow.thickness[0] + snow.thickness[1] + snow.thickness[2]
+
+
+@formula
+def snow_cover(snow: Snow, params: Parameters) -> float:
+    r"""The share of the ground that snow of depth $d$ and density $\rho$ covers (Niu and Yang 2007).
+
+    $$f = \tanh\left(\frac{\ln 3}{2}\, \frac{d}{d_{1/2}}\, \frac{\rho_{fresh}}{\rho}\right)$$
+
+    Old snow is patchier than fresh snow of the same depth.
+    """
+    depth = snow_depth(snow)
+    if depth == 0.0:
+        return 0.0
+    relative = (
+        depth * depth * params.fresh_snow_density / (snow_water(snow) * params.snow_masking_depth + TINY)
+    )
+    bare = exp(-math.log(3.0) * min(relative, 50.0))
+    return (1.0 - bare) / (1.0 + bare)
 
 
 @formula
@@ -107,6 +128,11 @@ def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
     snow, ground, seconds = patch.snow, work.ground, work.weather.seconds
     if snow.water[0] == 0.0 and ground.snow == 0.0:
         return
+    if not ground.snowy and ground.temperature > 0.0 and -ground.snow_enthalpy < 0.5 * patch.soil.enthalpy[0]:
+        # Flakes melt on warm ground. A dusting that came and went each step would make the fluxes flicker.
+        ground.rain, work.report.snowmelt = ground.rain + ground.snow, ground.snow / seconds
+        patch.soil.enthalpy[0] += ground.snow_enthalpy
+        return
     ageing = params.wet_snow_ageing if ground.temperature >= 0.0 else params.cold_snow_ageing
     snow.freshness *= ageing / (ageing + seconds)
     if ground.snow > 0.0:
@@ -118,16 +144,20 @@ def update_snow(patch: Patch, work: Work, params: Parameters) -> None:
 
     water, enthalpy, rain = 0.0, 0.0, ground.rain if ground.snowy else 0.0
     if ground.snowy:
-        sublimated = seconds * ground.evaporation
-        water, enthalpy = ground.rain - sublimated, ground.rain_enthalpy - sublimated * ground.water_enthalpy
+        sublimated = seconds * ground.snow_share * ground.evaporation
+        water, enthalpy = (
+            ground.rain - sublimated,
+            ground.rain_enthalpy - sublimated * ground.snow_water_enthalpy,
+        )
         ground.rain = ground.rain_enthalpy = 0.0
     water, enthalpy = percolate(snow, water, enthalpy, seconds, params)
     redivide_snow_layers(snow)
     shed_excess_snow(snow, work.report, seconds, params)
-    ground.rain += water
+    ground.rain += water + ground.basal_melt
     # Heat is left only when the last snow has gone. Water no warmer than the rain takes it, then the soil.
     meltwater_enthalpy = max(min(enthalpy, water * liquid_enthalpy(work.weather.temperature)), 0.0)
     ground.rain_enthalpy += meltwater_enthalpy
     patch.soil.enthalpy[0] += enthalpy - meltwater_enthalpy
-    work.report.snowmelt = max(water - rain, 0.0) / seconds
+    work.report.snowmelt = (max(water - rain, 0.0) + ground.basal_melt) / seconds
     work.report.snow_water, work.report.snow_depth = snow_water(snow), snow_depth(snow)
+    work.report.snow_cover = snow_cover(snow, params)

@@ -13,8 +13,8 @@ from crownwise.processes.thermodynamics import temperature_and_ice
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.parameters.soils import BEDROCK_LAYERS, BEDROCK_THICKNESSES, SoilProfile
-from crownwise.state.patch import Patch, Soil
-from crownwise.state.work import Work
+from crownwise.state.patch import Patch, Snow, Soil
+from crownwise.state.work import Column, Work
 
 #: A half-frozen soil layer resists a change of temperature as if its latent heat were spread over this (K).
 FREEZING_RANGE = 1.0
@@ -74,7 +74,11 @@ def prepare_conduction(
     for k in blocks(count - 1):
         system.lower[k + 1] = -1.0 / (nodes.half_resistance[k] + nodes.half_resistance[k + 1] + c.TINY)
     if top:
-        system.lower[top] = 1.0 / (1.0 / system.lower[top] - litter_resistance)
+        under_snow, warmth = nodes.half_resistance[top] + litter_resistance, nodes.temperature[top]
+        resistance = nodes.half_resistance[top - 1] + under_snow
+        if warmth > 0.0:  # the pack's base melts before it passes 0 °C
+            resistance = min(resistance, under_snow * (1.0 - nodes.temperature[top - 1] / warmth))
+        system.lower[top] = -1.0 / resistance
     system.lower[count] = 0.0
     for k in blocks(count):
         system.upper[k] = system.lower[k + 1]
@@ -83,6 +87,20 @@ def prepare_conduction(
     eliminate_upward(system.lower, system.diagonal, system.upper, system.right, count)
     ground.free_temperature = system.right[0] * system.diagonal[0]
     ground.resistance = nodes.half_resistance[0] + system.diagonal[0] + (0.0 if top else litter_resistance)
+
+
+@formula
+def melt_base(snow: Snow, nodes: Column, top: int, seconds: float) -> float:
+    """Heat from the soil that the pack cannot conduct away melts its base. That water (kg m-2) leaves without wetting it."""
+    last = top - 1
+    surplus = nodes.temperature[last] / nodes.half_resistance[last] - nodes.flux[top]
+    if nodes.temperature[top] <= 0.0 or surplus <= 0.0:
+        return 0.0
+    share = min(seconds * surplus / (c.FUSION_HEAT * snow.water[last]), 0.5)
+    melted = share * snow.water[last]
+    snow.water[last] -= melted
+    snow.thickness[last] *= 1.0 - share
+    return melted
 
 
 @kernel
@@ -100,6 +118,7 @@ def conduct_heat(patch: Patch, soil: SoilProfile, work: Work) -> None:
         flux[k] = system.lower[k] * (system.right[k] - system.right[k - 1])
     for k in range(top):
         patch.snow.enthalpy[k] += seconds * (flux[k] - flux[k + 1])
+    ground.basal_melt = melt_base(patch.snow, work.column, top, seconds) if top else 0.0
     for k in range(soil.layers):
         patch.soil.enthalpy[k] += seconds * (flux[k + top] - flux[k + top + 1])
     for k in range(BEDROCK_LAYERS):

@@ -27,6 +27,8 @@ MATRIX_UPTAKE = 5.0
 #: Of sand's and clay's minerals: thermal conductivity (W m-1 K-1) and heat capacity (J m-3 K-1).
 SAND_CONDUCTIVITY, CLAY_CONDUCTIVITY = 8.80, 2.92
 SAND_CAPACITY, CLAY_CAPACITY = 2.128e6, 2.385e6
+#: Johansen's conductivities of quartz and of other minerals (W m-1 K-1).
+QUARTZ_CONDUCTIVITY, OTHER_CONDUCTIVITY = 7.7, 2.0
 #: Johansen's dry conductivity is (a density + b) / (mineral density - c density).
 JOHANSEN_A, JOHANSEN_B, JOHANSEN_C = 0.135, 64.7, 0.947
 #: Macroporosity by Stolf et al. (2011): the terms in 1, bulk density (kg m-3) and sand (%).
@@ -34,26 +36,29 @@ STOLF = (0.693, -0.465e-3, 0.00212)
 
 
 @entry_point
-def _saturate(soils: Sequence[SoilProfile], values: Floats, drainage: float) -> None:
+def _saturate(soils: Sequence[SoilProfile], values: Floats, drainage: float, any_curve: bool) -> None:
     """Replace suctions by saturations. Given a drainage, also find where the top layer has it.
 
     At 33 kPa van Genuchten's sands hold almost nothing, so for that curve no layer is then drier than where it has it.
+    The same holds for `any_curve` if asked.
     """
     for n in range(len(soils)):
         for k in range(values.shape[1]):
             values[n, k] = saturation_at(soils[n], k, values[n, k])
-            if drainage > 0.0 and soils[n].retention == VAN_GENUCHTEN:
+            if drainage > 0.0 and (any_curve or soils[n].retention == VAN_GENUCHTEN):
                 values[n, k] = max(values[n, k], saturation_that_drains(soils[n], k, drainage))
         if drainage > 0.0:
             soils[n].field_saturation = saturation_that_drains(soils[n], 0, drainage)
 
 
-def saturations(soils: Records, suctions: Floats | float, drainage: float = 0.0) -> Floats:
+def saturations(
+    soils: Records, suctions: Floats | float, drainage: float = 0.0, any_curve: bool = False
+) -> Floats:
     """By profile and layer, for suctions in m."""
     values = np.array(
         np.broadcast_to(suctions, np.shape(suctions) or soils["depth"].shape), np.float64, order="C"
     )
-    _saturate(soils, values, drainage)
+    _saturate(soils, values, drainage, any_curve)
     return values
 
 
@@ -69,7 +74,10 @@ def _set_flow(soil: Records, curve: Curve, makeup: Makeup, retention: str) -> No
     soil["air_entry"], soil["pore_exponent"], soil["suction_scale"] = curve.air_entry, b, curve.scale
     soil["knee"], soil["bound_saturation"] = curve.knee, curve.bound
     soil["residual_saturation"] = saturations(soil, AIR_DRY_SUCTION)
-    soil["field_water"] = soil["saturated_water"] * saturations(soil, FIELD_CAPACITY, FIELD_CAPACITY_DRAINAGE)
+    for name, any_curve in (("field_water", False), ("drained_water", True)):
+        soil[name] = soil["saturated_water"] * saturations(
+            soil, FIELD_CAPACITY, FIELD_CAPACITY_DRAINAGE, any_curve
+        )
 
     # Roots meet resistance only in dry soil, where every curve's conductivity is a power of suction.
     steepness, factor = 1.0 + 3.0 / b, np.ones_like(b)
@@ -88,16 +96,22 @@ def _set_flow(soil: Records, curve: Curve, makeup: Makeup, retention: str) -> No
     soil["bypass"] = np.exp(-MATRIX_UPTAKE * (1.0 - macropores) ** 3 * soil["thickness"])
 
 
-def _set_heat(soil: Records, makeup: Makeup) -> None:
-    """de Vries (1963), Johansen (1975) and Farouki (1981), in the forms that Oleson et al. (2013) give."""
+def _set_heat(soil: Records, makeup: Makeup, minerals: str) -> None:
+    """de Vries (1963), Johansen (1975) and Farouki (1981), in the forms that Oleson et al. (2013) give.
+
+    Johansen's minerals conduct as a geometric mean, with the sand taken as quartz (Peters-Lidard et al. 1998).
+    """
     porosity = soil["saturated_water"] / (WATER_DENSITY * soil["thickness"])
     # Pure silt has no sand or clay to weight by, and takes the mean of the two.
     coarse = makeup.sand + makeup.clay
     sandy = np.where(coarse > 0, makeup.sand / np.maximum(coarse, 1e-9), 0.5)
-    mineral_conduction, density = (
-        CLAY_CONDUCTIVITY + (SAND_CONDUCTIVITY - CLAY_CONDUCTIVITY) * sandy,
-        MINERAL_DENSITY * (1.0 - porosity),
+    mineral_conduction = (
+        CLAY_CONDUCTIVITY + (SAND_CONDUCTIVITY - CLAY_CONDUCTIVITY) * sandy
+        if minerals == "farouki"
+        else OTHER_CONDUCTIVITY
+        * (QUARTZ_CONDUCTIVITY / OTHER_CONDUCTIVITY) ** (np.asarray(makeup.sand) / 100.0)
     )
+    density = MINERAL_DENSITY * (1.0 - porosity)
     soil["mineral_capacity"] = (
         (CLAY_CAPACITY + (SAND_CAPACITY - CLAY_CAPACITY) * sandy) * (1.0 - porosity) * soil["thickness"]
     )
@@ -107,7 +121,11 @@ def _set_heat(soil: Records, makeup: Makeup) -> None:
 
 
 def soil_profile(
-    thickness: Floats, makeup: Makeup, decay_depth: float, retention: str = "campbell"
+    thickness: Floats,
+    makeup: Makeup,
+    decay_depth: float,
+    retention: str = "campbell",
+    minerals: str = "johansen",
 ) -> Records:
     """One profile for each row of `thickness`."""
     count, layers = shape = np.atleast_2d(thickness).shape
@@ -121,6 +139,8 @@ def soil_profile(
     soil = SoilProfile.allocate(count)
     soil["layers"], soil["thickness"], soil["depth"] = layers, thickness, bottom - 0.5 * thickness
     soil["decay_weight"] = decaying / decaying.sum(axis=1, keepdims=True)
+    carbon = -np.diff(np.exp(-bottom / decay_depth), prepend=1.0) * (np.arange(SOIL_SLOTS) < layers)
+    soil["carbon_share"] = carbon / carbon.sum(axis=1, keepdims=True)
     _set_flow(soil, RETENTIONS[retention](makeup, soil["depth"]), makeup, retention)
-    _set_heat(soil, makeup)
+    _set_heat(soil, makeup, minerals)
     return soil

@@ -8,6 +8,8 @@ import math
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp
 from crownwise.jit.lanes import blocks
+from crownwise.processes.ground.hillslope import drain_sideways, feed_stream, saturated_area
+from crownwise.processes.ground.macropores import drain_pond
 from crownwise.processes.ground.pedotransfer import CAMPBELL, FIELD_CAPACITY
 from crownwise.processes.ground.richards import (
     diagnose_suction,
@@ -22,7 +24,7 @@ from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.parameters.soils import SoilProfile
 from crownwise.state.patch import Soil
-from crownwise.state.setup import WATER_TABLE
+from crownwise.state.setup import HILLSLOPE, WATER_TABLE
 from crownwise.state.work import Flow, Work
 
 #: A sub-step is shortened if it would change a layer's saturation by more than this,
@@ -39,9 +41,9 @@ def extract_water(column: Soil, soil: SoilProfile, work: Work) -> None:
         taken = seconds * work.report.root_uptake[j]
         column.water[j] -= taken
         column.enthalpy[j] -= taken * liquid_enthalpy(column.temperature[j])
-    if not ground.snowy:
-        column.water[0] -= seconds * ground.evaporation
-        column.enthalpy[0] -= seconds * ground.evaporation * ground.water_enthalpy
+    evaporated = seconds * (1.0 - ground.snow_share) * ground.evaporation
+    column.water[0] -= evaporated
+    column.enthalpy[0] -= evaporated * ground.soil_water_enthalpy
 
 
 @kernel
@@ -85,17 +87,22 @@ def advection_number(soil: SoilProfile, flow: Flow) -> float:
 def update_soil_water(
     column: Soil, soil: SoilProfile, work: Work, water_table: float, params: Parameters
 ) -> None:
-    """Water on the surface enters at up to the saturated conductivity. The rest ponds and runs off."""
+    """Water on the surface enters at up to the saturated conductivity, and then by macropores. The rest runs off."""
     flow, report, seconds = work.flow, work.report, work.weather.seconds
     extract_water(column, soil, work)
+    if soil.bottom == HILLSLOPE:
+        drain_sideways(column, soil, report, seconds, params)
     diagnose_soil(column, soil)
     run_on, run_on_heat = (
         work.weather.run_on,
         work.weather.run_on * liquid_enthalpy(max(work.weather.temperature, 0.0)),
     )
     report.run_on, report.carried_heat = run_on, report.carried_heat + run_on_heat
-    column.pond += work.ground.rain + seconds * run_on
-    column.pond_enthalpy += work.ground.rain_enthalpy + seconds * run_on_heat
+    saturated = saturated_area(column.groundwater, params)
+    report.runoff = saturated * work.ground.rain / seconds
+    report.carried_heat -= saturated * work.ground.rain_enthalpy / seconds
+    column.pond += (1.0 - saturated) * work.ground.rain + seconds * run_on
+    column.pond_enthalpy += (1.0 - saturated) * work.ground.rain_enthalpy + seconds * run_on_heat
     flooded = soil.bottom == WATER_TABLE and water_table <= 0.0
 
     left = seconds
@@ -119,12 +126,16 @@ def update_soil_water(
             change = solve_flow(column, soil, flow, inflow, substep)
         report.carried_heat -= move_water(column, soil, flow, advection_number(soil, flow)) / seconds
         report.infiltration += flow.moved[0] / seconds
-        report.drainage += flow.moved[soil.layers] / seconds
+        report.recharge += flow.moved[soil.layers] / seconds
         left -= substep
 
+    if column.pond > 1e-9 and not flooded:
+        drain_pond(column, soil, report, seconds)
+        diagnose_soil(column, soil)
+    feed_stream(column, soil, report, seconds, params)
     if column.pond > 1e-9:
         leaving = 1.0 - exp(-seconds / params.runoff_time)
-        report.runoff = leaving * column.pond / seconds
+        report.runoff += leaving * column.pond / seconds
         report.carried_heat -= leaving * column.pond_enthalpy / seconds
         column.pond *= 1.0 - leaving
         column.pond_enthalpy *= 1.0 - leaving

@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from crownwise.jit.compiler import kernel
 from crownwise.processes.stand.recruitment import seed_rain_on
 from crownwise.state.cell import Cell
+from crownwise.state.events import SECONDARY
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import DEAD_SEED, Patch
+
+#: A cell whose crowns cover this much has seed enough of its own.
+SEEDING_COVER = 0.5
 
 
 @kernel
@@ -23,6 +27,22 @@ def disperse(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) 
             open_area += patch.area * populations.allowed[t]
         for p in range(cell.patch_count):
             patches[p].populations.seed[t] += patches[p].populations.allowed[t] * travelling / open_area
+
+
+@kernel
+def refresh_seed_rain(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) -> None:
+    """Logged land takes seed from the forest around the cell, as far as the cell has lost its own crowns."""
+    cover = 0.0
+    for p in range(cell.patch_count):
+        cover += patches[p].area * patches[p].canopy.cover
+    for p in range(cell.patch_count):
+        canopy = patches[p].canopy
+        canopy.clearing, canopy.seed_rain = (
+            (patches[p].use == SECONDARY) * max(1.0 - cover / SEEDING_COVER, 0.0),
+            0.0,
+        )
+        for t in range(len(plants)):
+            canopy.seed_rain += seed_rain_on(patches[p], t, plants[t])
 
 
 @kernel

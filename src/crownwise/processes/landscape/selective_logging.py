@@ -9,6 +9,7 @@ from crownwise.processes.landscape.patches import is_affected
 from crownwise.processes.stand.cohort_table import kill_share, remove_cohort, salvage
 from crownwise.processes.stand.crown_layers import crown_cover
 from crownwise.processes.stand.mortality import GREATEST_GAP
+from crownwise.processes.stand.sprouting import keep_buds
 from crownwise.state.cell import Cell
 from crownwise.state.cohorts import Cohorts
 from crownwise.state.events import SECONDARY, Event
@@ -61,6 +62,7 @@ def fell(
     direct, collateral, mechanical = deaths
     count, each = patch.count, share / (direct + collateral + mechanical + TINY)
     left = 1.0
+    keep_buds(patch, i, min(share, 1.0), plant, setup)
     for cause, part in ((MECHANICAL, mechanical), (COLLATERAL, collateral), (FELLING, direct)):
         if part > 0.0 and patch.count == count:
             dying = each * part / left

@@ -81,15 +81,23 @@ def build_leaves_and_roots(
 
 
 @formula
-def add_wood(cohorts: Cohorts, i: int, plant: PlantType, wood: float) -> None:
-    """Widen the stem (eq. A16), and turn the sapwood that the crown does not need to heartwood (eq. A25)."""
-    cohorts.sapwood[i] += wood
-    whole, dbh = cohorts.sapwood[i] + cohorts.heartwood[i], diameter_of(plant, cohorts, i)
-    cohorts.dbh[i] = dbh
-    leaf_area = cohorts.target_lai[i] * crown_of(plant, cohorts, i)
-    core = wood_factor(plant, cohorts, i) * allometry.heartwood_carbon(plant, dbh, leaf_area)
+def form_heartwood(cohorts: Cohorts, i: int, plant: PlantType) -> None:
+    """Turn the sapwood that the crown does not need to heartwood (eq. A25)."""
+    whole, leaf_area = (
+        cohorts.sapwood[i] + cohorts.heartwood[i],
+        cohorts.target_lai[i] * crown_of(plant, cohorts, i),
+    )
+    core = wood_factor(plant, cohorts, i) * allometry.heartwood_carbon(plant, cohorts.dbh[i], leaf_area)
     cohorts.heartwood[i] = max(cohorts.heartwood[i], core)
     cohorts.sapwood[i] = whole - cohorts.heartwood[i]
+
+
+@formula
+def add_wood(cohorts: Cohorts, i: int, plant: PlantType, wood: float) -> None:
+    """Widen the stem (eq. A16)."""
+    cohorts.sapwood[i] += wood
+    cohorts.dbh[i] = diameter_of(plant, cohorts, i)
+    form_heartwood(cohorts, i, plant)
 
 
 @formula
@@ -185,11 +193,12 @@ def allocate(
         cost = 0.0 if setup.prescribed_physiology else plant.growth_respiration
         by_sinks = setup.growth == SINK_LIMITED and plant.woody > 0.0
         if not by_sinks:
-            update_target_lai(cohorts, i, plant, patch.leafiness)
+            update_target_lai(cohorts, i, plant, (1.0 - patch.thinning) * patch.leafiness)
             cohorts.storage[i] += cohorts.slow_storage[i]  # which a restart file may have brought
             cohorts.slow_storage[i] = 0.0
         leaf_area = cohorts.target_lai[i] * crown_of(plant, cohorts, i)
         full_leaf = leaf_retention(cohorts, i, plant, setup) * leaf_area * leaf_mass_of(plant, cohorts, i)
+        full_leaf *= 1.0 - seasons.curing[t] * in_season
         ageing = plant.habit == EVERGREEN or seasons.days[t] * in_season > DAYS_PER_YEAR
         dead_leaves, dead_roots = leaf_and_root_turnover(cohorts, i, plant, full_leaf, in_season, ageing)
         old_leaves, roots = cohorts.leaf[i], root_target_of(plant, cohorts, i, leaf_area)
@@ -204,6 +213,8 @@ def allocate(
                 cohorts.embolism[i] *= old_leaves / cohorts.leaf[i]
         elif not by_sinks:
             renew_stem(cohorts, i, plant, spent, seed, setup.parameters)
+            if patch.thinning > 0.0:
+                form_heartwood(cohorts, i, plant)
         dead_wood = 0.0
         if setup.hold_stand:
             patch.pending.litter[DEAD_SEED] += density * seed

@@ -21,6 +21,14 @@ COLD_PHENOLOGY = Schemes(
     "When cold-deciduous leaves come and go", "photoperiod", ("lm3", "botta", "photoperiod")
 )
 BOTTA, PHOTOPERIOD = map(COLD_PHENOLOGY.code, ("botta", "photoperiod"))
+DROUGHT_PHENOLOGY = Schemes(
+    "Whether drought takes all leaves at a threshold, or leaf area follows the soil's water",
+    "gradual",
+    ("threshold", "gradual"),
+)
+GRADUAL = DROUGHT_PHENOLOGY.code("gradual")
+#: Under gradual phenology, the season ends when the water allows less than this share of a crown.
+LEAST_GREENNESS = 0.02
 #: The share of their greatest life at which deciduous leaves have the type's stated capacity.
 REFERENCE_AGE = 0.27
 
@@ -175,14 +183,33 @@ def leaf_vigour(seasons: Seasons, t: int, plant: PlantType, setup: Setup) -> flo
     return rising * max(1.0 - max(age, mature) / life, 0.0) / (1.0 - REFERENCE_AGE)
 
 
+@formula
+def threshold_moist_season(seasons: Seasons, t: int, plant: PlantType, params: Parameters) -> bool:
+    """After the stress-deciduous rule of Oleson et al. (2013), but on a running mean of FATES's soil stress factor."""
+    moist = seasons.moist[t] > 0.0
+    if seasons.days[t] < params.least_season_days:
+        return moist
+    return seasons.wetness[t] > (plant.leaf_fall_wetness if moist else plant.leaf_out_wetness)
+
+
+@formula
+def follow_curing(curing: float, plant: PlantType, depletion: float, params: Parameters) -> float:
+    r"""The share $1 - g$ of a full crown that dry soil withholds, a day later.
+
+    $$\tau \frac{dg}{dt} = \mathrm{clip}\left(\frac{R - R_0}{\Delta R},\ 0,\ 1\right) - g$$
+
+    $R$ is the relative extractable water. Greenness thus follows the soil's water, as in Choler et al. (2010), and a
+    shower brings out only the leaves that it can keep.
+    """
+    allowed = clip((1.0 - depletion - plant.leafless_water) / plant.greening_water, 0.0, 1.0)
+    return curing + (1.0 - allowed - curing) / params.soil_stress_days
+
+
 @kernel
 def update_phenology(
-    cell: Cell, t: int, plant: PlantType, wetness: float, season: float, setup: Setup
+    cell: Cell, t: int, plant: PlantType, wetness: float, depletion: float, season: float, setup: Setup
 ) -> None:
-    """Drought takes the leaves, and gives them back, by a running mean of the soil stress factor.
-
-    The trigger is after the stress-deciduous one of Oleson et al. (2013), but on FATES's factor.
-    """
+    """`wetness` is today's soil stress factor, and `depletion` that of the root zone."""
     seasons = cell.seasons
     before, warm, moist = in_season(seasons, t), True, True
     seasons.wetness[t] += (wetness - seasons.wetness[t]) / setup.parameters.soil_stress_days
@@ -196,10 +223,14 @@ def update_phenology(
             warm = botta_growing_season(cell, t, season, setup.parameters)
         else:
             warm = lm3_growing_season(cell, t, plant, season)
+    curing = 0.0
     if plant.habit in (DROUGHT_DECIDUOUS, COLD_AND_DROUGHT):
-        moist = seasons.moist[t] > 0.0
-        if seasons.days[t] >= setup.parameters.least_season_days:
-            moist = seasons.wetness[t] > (plant.leaf_fall_wetness if moist else plant.leaf_out_wetness)
+        if setup.drought_phenology == GRADUAL:
+            curing = follow_curing(seasons.curing[t], plant, depletion, setup.parameters)
+            moist = curing < 1.0 - LEAST_GREENNESS
+        else:
+            moist = threshold_moist_season(seasons, t, plant, setup.parameters)
+    seasons.curing[t] = curing
     seasons.warm[t], seasons.moist[t] = warm, moist
     seasons.days[t] = seasons.days[t] + 1.0 if in_season(seasons, t) == before else 0.0
     seasons.leaf_age[t] = 0.0 if in_season(seasons, t) > before else seasons.leaf_age[t] + 1.0

@@ -38,31 +38,57 @@ def has_niche(setup: Setup) -> bool:
 
 
 @formula
-def establishment_chance(plant: PlantType, setup: Setup, light: float, unsuited: float) -> float:
+def establishment_chance(
+    plant: PlantType, setup: Setup, light: float, unsuited: float, thinning: float
+) -> float:
     r"""The share of germinating seed that becomes recruits, under the share $I$ of daylight.
 
-    $$p = p_g\, p_e\, I^{b} R$$
+    $$p = p_g\, p_e\, I^{b} R\, w^{n}$$
 
     LM3-PPA has the first two factors. The power law stands for the years that a seedling spends on the floor before it
     is a recruit's size (Rüger et al. 2009; Hanbury-Brown et al. 2022). $R$ is the climate's suitability.
+    Where water allows the standing plants only the share $w$ of their leaves, little is left for seedlings.
     """
     chance = plant.germination * plant.establishment
-    return (
-        chance * power(light, plant.establishment_exponent) * (1.0 - unsuited) if has_niche(setup) else chance
-    )
+    if has_niche(setup):
+        chance *= power(light, plant.establishment_exponent) * (1.0 - unsuited)
+        chance *= power(1.0 - thinning, plant.thirst_exponent)
+    return chance
 
 
 @formula
 def seed_rain_on(patch: Patch, t: int, plant: PlantType) -> float:
-    """kg m-2 s-1 from outside the cell, with what is sown."""
+    """kg m-2 s-1 from outside the cell, with what is sown, and what a forest's edge sends onto a clearing."""
     sown = plant.sowing if patch.use >= PASTURE and plant.woody == 0.0 else 0.0
+    sown += plant.woody * plant.edge_seed * patch.canopy.clearing
     return patch.populations.allowed[t] * (plant.seed_rain + sown) / YEAR
 
 
 @kernel
+def add_recruits(
+    patch: Patch, t: int, plants: Sequence[PlantType], carbon: float, setup: Setup, tally: Floats
+) -> bool:
+    """Recruits start at the bottom, with an understory crown and every pool at its target.
+
+    False if this `carbon` (kg m-2) would make too few, and so has made none.
+    """
+    cohorts, plant, i = patch.cohorts, plants[t], new_slot(patch, plants, setup.parameters)
+    place_in_light(cohorts, i, patch.canopy.summer_light[MAX_CROWN_LAYERS], setup)
+    target_lai = patch.leafiness * allometry.layer_lai(plant, 1.0)
+    initialise_plant(cohorts, i, plant, plant.recruit_dbh, target_lai, patch.populations.in_season[t])
+    cohorts.pft[i], cohorts.layer[i] = t, MAX_CROWN_LAYERS - 1
+    cohorts.density[i] = carbon / plant_carbon(cohorts, i)
+    if cohorts.density[i] < setup.parameters.least_density:
+        remove_cohort(patch, i)
+        return False
+    tally[RECRUITS, t, size_class(setup, plant.recruit_dbh)] += patch.area * cohorts.density[i]
+    return True
+
+
+@kernel
 def recruit(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: float, tally: Floats) -> None:
-    """Seedlings start at the bottom, with an understory crown and every pool at its target, paid for by seed."""
-    cohorts, bank = patch.cohorts, patch.populations.seed
+    """Seed pays for its seedlings."""
+    bank = patch.populations.seed
     covered, light = 0.0, patch.canopy.summer_light[MAX_CROWN_LAYERS]
     for i in range(patch.count):
         covered += crown_cover(patch, plants, i)
@@ -81,24 +107,11 @@ def recruit(patch: Patch, plants: Sequence[PlantType], setup: Setup, years: floa
         lost = leaving * decaying
         if bank[t] <= LAST_SEED:
             germinating, lost = 0.0, bank[t]
-        established = establishment_chance(plant, setup, light, patch.populations.unsuited[t]) * germinating
-        if established > 0.0:
-            i = new_slot(patch, plants, setup.parameters)
-            place_in_light(cohorts, i, light, setup)
-            initialise_plant(
-                cohorts,
-                i,
-                plant,
-                plant.recruit_dbh,
-                patch.leafiness * allometry.layer_lai(plant, 1.0),
-                patch.populations.in_season[t],
-            )
-            cohorts.pft[i], cohorts.layer[i] = t, MAX_CROWN_LAYERS - 1
-            cohorts.density[i] = established / plant_carbon(cohorts, i)
-            if cohorts.density[i] < setup.parameters.least_density:
-                remove_cohort(patch, i)  # too few: the seed waits for more
-                germinating = established = 0.0
-            else:
-                tally[RECRUITS, t, size_class(setup, plant.recruit_dbh)] += patch.area * cohorts.density[i]
+        established = (
+            establishment_chance(plant, setup, light, patch.populations.unsuited[t], patch.thinning)
+            * germinating
+        )
+        if established > 0.0 and not add_recruits(patch, t, plants, established, setup, tally):
+            germinating = established = 0.0  # the seed waits for more
         patch.pending.litter[DEAD_SEED] += lost + germinating - established
         bank[t] = max(bank[t] - lost - germinating, 0.0)

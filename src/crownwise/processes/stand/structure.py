@@ -8,7 +8,6 @@ from crownwise.jit.records import Floats
 from crownwise.processes.plant.dimensions import crown_of, height_of
 from crownwise.processes.plant.phenology import winter_activity
 from crownwise.processes.plant.shade import leaf_mass_of
-from crownwise.processes.stand.recruitment import seed_rain_on
 from crownwise.processes.thermodynamics import air_temperature, temperature_and_ice
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
@@ -69,7 +68,7 @@ def diagnose_canopy_structure(
     canopy.plant_area = canopy.lai + dot(cohorts.density, crowns.wood_area, patch.count)
 
     canopy.full_lai = dot(cohorts.density, crowns.full_leaf_area, patch.count)
-    canopy.structural_carbon, canopy.seed_rain = total(structural), 0.0
+    canopy.structural_carbon = total(structural)
     for t in range(len(plants)):
         roots, leaves = splat(0.0), splat(0.0)
         for i in blocks(patch.count):
@@ -77,8 +76,9 @@ def diagnose_canopy_structure(
             roots += density * cohorts.root[i]
             leaves += density * crowns.leaf_area[i]
         patch.populations.root_carbon[t], patch.populations.leaf_area[t] = total(roots), total(leaves)
-        canopy.structural_carbon += patch.populations.seed[t] + patch.populations.new_seed[t]
-        canopy.seed_rain += seed_rain_on(patch, t, plants[t])
+        canopy.structural_carbon += (
+            patch.populations.seed[t] + patch.populations.new_seed[t] + patch.populations.buds[t]
+        )
 
 
 @kernel

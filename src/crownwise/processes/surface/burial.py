@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip
-from crownwise.jit.lanes import blocks, dot, gather
+from crownwise.jit.lanes import blocks, dot, gather, where
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 
 #: The crowns are worked out anew once the snow's depth has changed by this much (m), and by this share of itself.
@@ -25,13 +26,14 @@ def follow_snow(patch: Patch, depth: float) -> bool:
 
 
 @kernel
-def bury_crowns(patch: Patch, plants: Sequence[PlantType]) -> None:
+def bury_crowns(patch: Patch, plants: Sequence[PlantType], params: Parameters) -> None:
     r"""Leave only the leaves and branches that are above the snow (after Oleson et al. 2013).
 
     $$f = \mathrm{clip}\left(\frac{h - d}{r h},\ 0,\ 1\right)$$
 
     $f$ is their share, $h$ the plant's height and $d$ the snow's depth (m). $r$ is the crown's length over the
-    height, and is 1 for a grass, which has leaves down to the ground.
+    height, and is 1 for a grass, which has leaves down to the ground. A tall grass bends, so its $h$ is at most
+    `grass_burial_depth`.
     """
     crowns, density = patch.crowns, patch.cohorts.density
     patch.canopy.exposed_height = max(patch.canopy.height - patch.burial, 0.0)
@@ -39,8 +41,9 @@ def bury_crowns(patch: Patch, plants: Sequence[PlantType]) -> None:
         return
     for i in blocks(patch.count):
         plant = gather(plants, patch.cohorts.pft[i])
-        length = (1.0 - plant.woody * (1.0 - plant.crown_ratio)) * crowns.height[i]
-        exposed = clip((crowns.height[i] - patch.burial) / (length + TINY), 0.0, 1.0)
+        height = where(plant.woody > 0.0, crowns.height[i], min(crowns.height[i], params.grass_burial_depth))
+        length = (1.0 - plant.woody * (1.0 - plant.crown_ratio)) * height
+        exposed = clip((height - patch.burial) / (length + TINY), 0.0, 1.0)
         crowns.leaf_area[i] *= exposed
         crowns.wood_area[i] *= exposed
     patch.canopy.plant_area = dot(density, crowns.leaf_area, patch.count) + dot(

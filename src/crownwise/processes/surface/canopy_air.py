@@ -100,12 +100,17 @@ def outflow(
 
 @kernel
 def exchange_with_atmosphere(patch: Patch, work: Work, params: Parameters) -> None:
-    """Take in what crowns and ground gave off, and pass heat, vapour and CO2 to the free air."""
+    """Take in what crowns and ground gave off, and pass heat, vapour and CO2 to the free air.
+
+    The heat that photosynthesis stores, less what respiration frees, is taken from the canopy air.
+    """
     air, weather, balance, report = patch.air, work.weather, work.balance, work.report
     seconds, conductance = weather.seconds, balance.conductance
     capacity, temperature = air_heat_capacity(air), air_temperature(air)
     air_above = potential_temperature(patch.canopy, weather)
     released = report.autotrophic_respiration + report.heterotrophic_respiration - report.gpp
+    balance.heat_to_air += params.fixation_energy * released
+    report.carried_heat += params.fixation_energy * released
 
     sensible = outflow(
         capacity * temperature,

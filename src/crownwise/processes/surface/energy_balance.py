@@ -1,4 +1,4 @@
-"""The implicit surface energy balance: crowns, ground, longwave and canopy air, solved together.
+"""The implicit surface energy balance: crowns, trunks, ground, longwave and canopy air, solved together.
 
 Crowns and ground are eliminated, which leaves the longwave onto each layer and the canopy air's
 temperature and humidity. The solve repeats, a bounded number of times, until every regime is right.
@@ -17,6 +17,7 @@ from crownwise.processes.surface.crown_balance import (
     update_crown_fluxes,
 )
 from crownwise.processes.surface.ground_balance import evaluate, linearise_ground, update_ground_fluxes
+from crownwise.processes.surface.trunks import trunk_coupling, trunk_temperature
 from crownwise.processes.thermodynamics import air_temperature, vapour_enthalpy
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
@@ -99,13 +100,14 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
 
     surfaces, matrix = canopy.layers + 1, balance.matrix
     step_limit = FIRST_STEP_LIMIT
+    to_trunks, trunks = trunk_coupling(patch.trunks, work.weather.seconds), trunk_temperature(patch.trunks)
     for passes in range(1, MAX_PASSES + 1):
         linearise_crowns(patch, work)
         sum_layer_responses(patch, work)
         linearise_ground(work, canopy.layers, params)
         eliminate_longwave(canopy, balance, work.weather.longwave)
         heat, vapour = combined(balance.heat, matrix, surfaces), combined(balance.vapour, matrix, surfaces)
-        solve_canopy_air(patch, work, heat, vapour)
+        solve_canopy_air(patch, work, (heat[0] + to_trunks * trunks, heat[1] - to_trunks, heat[2]), vapour)
         for k in range(surfaces):
             balance.incident[k] = matrix[k, SOLUTION] + matrix[k, SOLUTION + 1] * balance.air_temperature
             balance.incident[k] += matrix[k, SOLUTION + 2] * balance.air_humidity
@@ -118,6 +120,9 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
 
     for i in blocks(patch.count):
         cohorts.enthalpy[i], cohorts.water[i] = leaves.new_enthalpy[i], leaves.new_water[i]
+    from_trunks = to_trunks * (trunks - balance.air_temperature)
+    patch.trunks.enthalpy -= work.weather.seconds * from_trunks
+    balance.heat_to_air += from_trunks
     patch.soil.skin_temperature = ground.temperature
     report_radiation(canopy, work)
     work.report.ground_heat, work.report.ground_evaporation = ground.heat, ground.evaporation

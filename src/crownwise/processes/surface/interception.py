@@ -55,7 +55,10 @@ def intercept(patch: Patch, work: Work, params: Parameters) -> None:
 
 @kernel
 def diagnose_crowns(patch: Patch, work: Work, params: Parameters) -> None:
-    """Each crown's temperature and wet fraction (Deardorff 1978) at the start of the step."""
+    """Each crown's temperature and wet fraction (Deardorff 1978) at the start of the step.
+
+    Snow lies in clumps, which offer the air far less surface than a film of water does.
+    """
     cohorts, leaves = patch.cohorts, work.leaves
     for i in blocks(patch.count):
         water = cohorts.water[i]
@@ -63,7 +66,9 @@ def diagnose_crowns(patch: Patch, work: Work, params: Parameters) -> None:
         leaves.wet_fraction[i] = 0.0
         if any_lane(water > 0.0):
             area = patch.crowns.leaf_area[i] + patch.crowns.wood_area[i] + TINY
-            relative_storage = ((water - ice) / params.water_holding + ice / params.snow_holding) / area
+            relative_storage = (
+                (water - ice) / params.water_holding + params.snow_exposure * ice / params.snow_holding
+            ) / area
             leaves.wet_fraction[i] = where(
                 water > 0.0, power(min(relative_storage + TINY, 1.0), 2.0 / 3.0), 0.0
             )
@@ -74,7 +79,7 @@ def drip(patch: Patch, work: Work, params: Parameters) -> None:
     """Water above a crown's capacity falls at once, and the rest slowly. Lower crowns catch none of it."""
     cohorts, ground, seconds = patch.cohorts, work.ground, work.weather.seconds
     rain, rain_heat, snow, snow_heat = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
-    held = splat(0.0)
+    held, held_ice = splat(0.0), splat(0.0)
     for i in blocks(patch.count):
         water, density = cohorts.water[i], cohorts.density[i]
         if not any_lane(water > 0.0):
@@ -84,7 +89,8 @@ def drip(patch: Patch, work: Work, params: Parameters) -> None:
         liquid_kept = min(water - ice, params.water_holding * area) * (
             params.water_drip_time / (params.water_drip_time + seconds)
         )
-        ice_kept = min(ice, params.snow_holding * area) * (
+        bearing = patch.crowns.leaf_area[i] + params.branch_catch * patch.crowns.wood_area[i]
+        ice_kept = min(ice, params.snow_holding * bearing) * (
             params.snow_drip_time / (params.snow_drip_time + seconds)
         )
         dripped, unloaded = water - ice - liquid_kept, ice - ice_kept
@@ -99,8 +105,11 @@ def drip(patch: Patch, work: Work, params: Parameters) -> None:
         snow += density * unloaded
         snow_heat += density * unloaded_heat
         held += density * cohorts.water[i]
+        held_ice += density * ice_kept
     ground.rain += total(rain)
     ground.rain_enthalpy += total(rain_heat)
     ground.snow += total(snow)
     ground.snow_enthalpy += total(snow_heat)
     work.report.canopy_water = total(held)
+    load = total(held_ice) / (params.snow_holding * patch.canopy.plant_area + TINY)
+    patch.snow.on_crowns = power(min(load, 1.0), 2.0 / 3.0) if load > 0.0 else 0.0

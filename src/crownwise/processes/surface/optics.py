@@ -1,4 +1,4 @@
-"""The part of radiative transfer that depends only on the stand, and so is worked out once a day."""
+"""The part of radiative transfer that depends only on the stand, and so is worked out daily, or as snow changes."""
 
 from collections.abc import Sequence
 
@@ -12,6 +12,35 @@ from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Canopy, Patch
 from crownwise.state.work import INFRARED, THERMAL, VISIBLE, Stack, Work
+
+#: The optics are worked out anew once the share of the crowns under snow has changed by this much.
+SNOW_STEP = 0.05
+
+
+@formula
+def follow_crown_snow(patch: Patch) -> bool:
+    """Take up the snow that is now on the crowns, if it differs enough from the last. True if so."""
+    now = patch.snow.on_crowns
+    moved = abs(now - patch.crown_snow) > SNOW_STEP or now == 0.0 < patch.crown_snow
+    if moved:
+        patch.crown_snow = now
+    return moved
+
+
+@formula
+def element_optics(
+    reflectance: float, transmittance: float, recollision: float, snowy: float, snow_scattering: float
+) -> tuple[float, float]:
+    r"""The reflectance and transmittance of shoots, from those of their leaves and bark.
+
+    $$\omega_s = (1 - f)\, \frac{1 - p}{1 - p\, \omega}\, \omega + f \omega_{snow}$$
+
+    $\omega$ is the sum of the two. Light that a leaf scatters has the chance $p$ of hitting its own shoot again
+    (Smolander and Stenberg 2003). Snow covers the share $f$, and scatters both ways alike (Lawrence et al. 2019).
+    """
+    escaping = (1.0 - snowy) * (1.0 - recollision) / (1.0 - recollision * (reflectance + transmittance))
+    from_snow = 0.5 * snowy * snow_scattering
+    return escaping * reflectance + from_snow, escaping * transmittance + from_snow
 
 
 @formula
@@ -60,7 +89,7 @@ def set_view_factors(canopy: Canopy, stack: Stack, params: Parameters) -> None:
 @kernel
 def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters, work: Work) -> None:
     """Leaves and branches are mixed through each crown in proportion to their areas."""
-    crowns = patch.crowns
+    crowns, snowy = patch.crowns, patch.crown_snow
     thermal_reflectance, thermal_transmittance = work.leaves.beam_up, work.leaves.beam_down
     attenuation, backscatter = coefficients(1.0 - params.plant_emissivity, 0.0)
     for i in blocks(patch.count):
@@ -74,14 +103,23 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
             leaf_fraction * plant.leaf_reflectance_visible + wood_fraction * plant.wood_reflectance_visible
         )
         transmittance = leaf_fraction * plant.leaf_transmittance_visible
-        set_optics(crowns.visible, i, reflectance, transmittance, index)
         leaf_absorptance = 1.0 - plant.leaf_reflectance_visible - plant.leaf_transmittance_visible
-        crowns.leaf_light_share[i] = leaf_fraction * leaf_absorptance / (1.0 - reflectance - transmittance)
-
-        reflectance = (
-            leaf_fraction * plant.leaf_reflectance_infrared + wood_fraction * plant.wood_reflectance_infrared
+        leaf_share = leaf_fraction * leaf_absorptance / (1.0 - reflectance - transmittance)
+        reflectance, transmittance = element_optics(
+            reflectance, transmittance, plant.recollision, snowy, params.crown_snow_visible
         )
-        set_optics(crowns.infrared, i, reflectance, leaf_fraction * plant.leaf_transmittance_infrared, index)
+        set_optics(crowns.visible, i, reflectance, transmittance, index)
+        in_snow = snowy * (1.0 - params.crown_snow_visible) / (1.0 - reflectance - transmittance)
+        crowns.leaf_light_share[i] = leaf_share * (1.0 - in_snow)
+
+        reflectance, transmittance = element_optics(
+            leaf_fraction * plant.leaf_reflectance_infrared + wood_fraction * plant.wood_reflectance_infrared,
+            leaf_fraction * plant.leaf_transmittance_infrared,
+            plant.recollision,
+            snowy,
+            params.crown_snow_infrared,
+        )
+        set_optics(crowns.infrared, i, reflectance, transmittance, index)
 
         reflectance, transmittance = diffuse_optics(attenuation, backscatter, index)
         thermal_reflectance[i], thermal_transmittance[i] = reflectance, transmittance

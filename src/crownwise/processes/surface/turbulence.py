@@ -82,12 +82,14 @@ def refresh_profiles(canopy: Canopy, reference_height: float, params: Parameters
 
 
 @kernel
-def refresh_roughness(canopy: Canopy, params: Parameters) -> None:
+def refresh_roughness(patch: Patch, params: Parameters) -> None:
     """Raupach (1994), eqs. 4, 7 and 8, with half the plant area as frontal area.
 
     The ground's conductance passes from bare to sheltered with the weight of Zeng et al. (2005), but
     geometrically. Their straight mean leaves the floor of a leafless forest almost as exposed as a field.
+    Trunks shelter it too, by their frontal area. Snow smooths the ground.
     """
+    canopy, snowy = patch.canopy, patch.burial / (patch.burial + params.snow_masking_depth)
     sheltering = sqrt(params.displacement_coefficient * canopy.plant_area) + 1e-6
     above_displacement = (1.0 - exp(-sheltering)) / sheltering
     drag = min(
@@ -97,9 +99,9 @@ def refresh_roughness(canopy: Canopy, params: Parameters) -> None:
     canopy.displacement = canopy.exposed_height * (1.0 - above_displacement)
     canopy.roughness = max(
         canopy.exposed_height * above_displacement * exp(params.roughness_sublayer - c.VON_KARMAN / drag),
-        params.ground_roughness,
+        params.ground_roughness * power(params.snow_roughness / params.ground_roughness, snowy),
     )
-    canopy.sheltered_fraction = 1.0 - exp(-canopy.plant_area)
+    canopy.sheltered_fraction = 1.0 - exp(-canopy.plant_area - patch.trunks.area / (math.pi * FRONTAL_SHARE))
     contrast = params.dense_ground_transfer / params.bare_ground_transfer
     canopy.ground_transfer = params.bare_ground_transfer * power(contrast, canopy.sheltered_fraction)
 
@@ -144,4 +146,6 @@ def set_boundary_layers(patch: Patch, work: Work, params: Parameters) -> None:
     transfer = patch.canopy.ground_transfer / (
         1.0 + params.inversion_damping * patch.canopy.sheltered_fraction * stability
     )
-    work.ground.conductance = weather.density * transfer * friction_velocity
+    # Hot ground drives its own convection (Kustas and Norman 1999).
+    rising = params.ground_free_convection * power(-air.inversion, 1.0 / 3.0) if air.inversion < 0.0 else 0.0
+    work.ground.conductance = weather.density * (transfer * friction_velocity + rising)

@@ -9,7 +9,7 @@ from crownwise.processes.thermodynamics import (
     saturation_humidity,
     vapour_enthalpy,
 )
-from crownwise.state.cell import LONGWAVE, Cell, Inputs
+from crownwise.state.cell import LONGWAVE, PRECIPITATION, Cell, Inputs
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.setup import Setup
@@ -39,7 +39,7 @@ def diffuse_fraction(clearness: float) -> float:
 
 @formula
 def rain_fraction(temperature: float) -> float:
-    """The liquid share of precipitation at an air temperature in °C (Longo et al. 2019, eq. 40)."""
+    """The liquid share of precipitation at an air temperature in °C (Longo et al. 2019, eq. 40). It is a half at 2.1 °C."""
     return clip(max(0.2 * temperature, 0.4 + 1.2 * (temperature - 2.0)), 0.0, 1.0)
 
 
@@ -138,6 +138,19 @@ def combine_host_inputs(inputs: Inputs, setup: Setup) -> None:
         inputs.wind = sqrt(inputs.wind_x * inputs.wind_x + inputs.wind_y * inputs.wind_y)
 
 
+@formula
+def rainfall(cell: Cell, setup: Setup) -> float:
+    """By the host's own split, or else the forcing file's, or else by temperature."""
+    inputs = cell.inputs
+    if setup.rain_and_snow:
+        return inputs.rain
+    if inputs.snowfall >= 0.0 and cell.taken_over[PRECIPITATION] == 0.0:
+        return max(inputs.precipitation - inputs.snowfall, 0.0)
+    return inputs.precipitation * rain_fraction(
+        inputs.temperature - c.FREEZING - setup.parameters.snow_line_offset
+    )
+
+
 @kernel
 def prepare_weather(cell: Cell, weather: Weather, setup: Setup) -> None:
     inputs, params = cell.inputs, setup.parameters
@@ -161,9 +174,7 @@ def prepare_weather(cell: Cell, weather: Weather, setup: Setup) -> None:
     weather.wind_x, weather.wind_y = (
         (inputs.wind_x, inputs.wind_y) if setup.wind_components else (inputs.wind, 0.0)
     )
-    weather.rain = (
-        inputs.rain if setup.rain_and_snow else inputs.precipitation * rain_fraction(weather.temperature)
-    )
+    weather.rain = rainfall(cell, setup)
     weather.snow, weather.run_on = inputs.precipitation - weather.rain, inputs.run_on
     if cell.estimates_longwave and cell.taken_over[LONGWAVE] == 0.0:
         inputs.longwave = estimate_longwave(cell, cos_zenith, setup, True)

@@ -42,6 +42,7 @@ _BOOK = "medfate reference book"
 _OURS = "crownwise's choice"
 _POORTER = "After Poorter et al. 2019"
 _REGROWTH = "Fitted to regrowing stands"
+_TOWERS = "Fitted to flux towers"
 _CENSUSES = "Fitted to the censuses"
 
 
@@ -71,6 +72,9 @@ class PlantType(Record):
     crown_coefficient: float = parameter(150, "m2", 1, 2000, "Crown area at a diameter of 1 m", _C3)
     crown_exponent: float = parameter(1.5, "1", 0.5, 2.5, "Power of diameter in crown area", _C1)
     crown_ratio: float = parameter(0.5, "1", 0.05, 1, "Length of the crown over the height", _FATES)
+    understory_cover: float = parameter(
+        0.6, "1", 0, 0.9, "Crown cover of the understory in a first stand that is `mature`", _OURS
+    )
     taper: float = parameter(0.65, "1", 0.1, 3, "Volume of all wood over that of the stem's cylinder", _C3)
     wood_density: float = parameter(265, "kg m-3", 10, 700, "Carbon per volume of wood", _C3)
     sapwood_per_leaf_area: float = parameter(2.5e-4, "1", 1e-5, 1e-2, "Sapwood section per leaf area", _C3)
@@ -79,6 +83,14 @@ class PlantType(Record):
 
     # Leaves
     crown_lai: float = parameter(3.8, "1", 0.1, 12, "Target leaf area per crown area in the canopy", _C3)
+    lai_per_wetness: float = parameter(
+        6,
+        "1",
+        0.5,
+        100,
+        "Greatest leaf area index of a stand, per ratio of water supply to potential evaporation",
+        _TOWERS,
+    )
     canopy_adjustment_time: float = parameter(
         5, "yr", 0.01, 50, "Time to reach canopy leaf area after release", "GFDL LM4"
     )
@@ -95,6 +107,14 @@ class PlantType(Record):
     wood_reflectance_visible: float = parameter(0.21, "1", 0.001, 0.9, "Bark reflectance, visible", _FATES)
     wood_reflectance_infrared: float = parameter(
         0.49, "1", 0.001, 0.9, "Bark reflectance, near-infrared", _FATES
+    )
+    recollision: float = parameter(
+        0,
+        "1",
+        0,
+        0.9,
+        "Chance that light scattered by a leaf hits its own shoot or clump again",
+        "Smolander and Stenberg 2003",
     )
 
     # Shade
@@ -199,6 +219,17 @@ class PlantType(Record):
         "Supply from wet soil under the soil-potential scheme, over the greatest Darcy flow",
         _OURS,
     )
+    ample_water: float = parameter(
+        0.4,
+        "1",
+        0.01,
+        1,
+        "Relative extractable water below which leaves lose capacity",
+        "Granier et al. 1999",
+    )
+    parched_vigour: float = parameter(
+        0.3, "1", 0, 1, "Share of their capacity that leaves keep with no extractable water", _OURS
+    )
     root_turnover: float = parameter(1, "yr-1", 0, 10, "Fine-root turnover", "GFDL LM4")
 
     # Hydraulics
@@ -289,6 +320,17 @@ class PlantType(Record):
         0.4, "1", 0, 1, "Ten-day soil stress factor below which drought takes the leaves", _OURS
     )
     leaf_out_wetness: float = parameter(0.6, "1", 0, 1, "That above which they return", _OURS)
+    leafless_water: float = parameter(
+        0.05,
+        "1",
+        0,
+        0.9,
+        "Relative extractable water at which `gradual` drought phenology allows no leaves",
+        _OURS,
+    )
+    greening_water: float = parameter(
+        0.4, "1", 0.01, 1, "Further relative extractable water that allows a full crown", _OURS
+    )
     leaf_out_degree_days: float = parameter(320, "K d", 0, 3000, "Warmth needed for leaf-out", _C1)
     flush_degree_days: float = parameter(
         330,
@@ -384,6 +426,20 @@ class PlantType(Record):
         1, "1", 0, 1, "Share of new seed that spreads over the whole cell", _OURS
     )
     seed_rain: float = parameter(0, "kg m-2 yr-1", 0, 1, "Seed that comes from outside the cell", _OURS)
+    edge_seed: float = parameter(
+        0.025,
+        "kg m-2 yr-1",
+        0,
+        1,
+        "Seed that the forest around sends onto the logged land of a cell with no crowns left",
+        _OURS,
+    )
+    sprouting: float = parameter(
+        0.9, "1", 0, 0.95, "Share of a felled sapling's stored carbon that sprouts", _OURS
+    )
+    sprouting_dbh: float = parameter(
+        0.4, "m", 0.01, 100, "Diameter over which that share falls to 1/e", "After Johnson 1977"
+    )
     sowing: float = parameter(
         0.005, "kg m-2 yr-1", 0, 1, "More seed of a grass, on pasture and cropland", _OURS
     )
@@ -391,6 +447,14 @@ class PlantType(Record):
     establishment: float = parameter(0.6, "1", 0, 1, "Chance that a seedling establishes", _C1)
     establishment_exponent: float = parameter(
         0.9, "1", 0, 5, "Power of the light on the ground in that chance", _REGROWTH
+    )
+    thirst_exponent: float = parameter(
+        3,
+        "1",
+        0,
+        10,
+        "Power, in that chance, of the share of their leaves that a dry climate allows the crowns",
+        _OURS,
     )
     ripening_degree_days: float = parameter(
         0, "K d", 0, 9000, "A year's warmth above 5 °C that seed and seedlings need", _OURS

@@ -14,6 +14,9 @@ _RAUPACH = "Raupach 1994"
 _COTE = "Côté and Konrad 2005"
 _KATTGE = "Kattge and Knorr 2007"
 _CAMERAS = "Fitted to PhenoCam's dates"
+_TOWERS = "Fitted to flux towers"
+_SNOW = "Verseghy 1991, raised to fit Col de Porte"
+_CLM5 = "Lawrence et al. 2019"
 _OURS = "crownwise's choice"
 
 
@@ -26,7 +29,12 @@ class Parameters(Record):
         3600, "s", 60, 86400, "Full sunshine over which cloudiness is judged", _OURS
     )
     least_sky_emissivity: float = parameter(
-        0.6, "1", 0, 0.9, "Least emissivity of a clear sky, which CO2 and ozone keep up in dry air", _OURS
+        0.7,
+        "1",
+        0,
+        0.9,
+        "Least emissivity of a clear sky, which CO2 and ozone keep up in dry air",
+        "After Prata 1996",
     )
     plant_emissivity: float = parameter(0.98, "1", 0.8, 0.999, "Emissivity of leaves and bark", "Bonan 2008")
     ground_emissivity: float = parameter(0.97, "1", 0.8, 1, "Emissivity of soil and snow", _CLM)
@@ -38,18 +46,19 @@ class Parameters(Record):
     wet_soil_darkening: float = parameter(
         0.4, "1", 0, 2, "Albedo that soil loses per volume fraction of water", _CLM
     )
-    fresh_snow_visible: float = parameter(
-        0.95, "1", 0.3, 0.99, "Albedo of fresh snow, visible", "Verseghy 1991"
+    fresh_snow_visible: float = parameter(0.97, "1", 0.3, 0.99, "Albedo of fresh snow, visible", _SNOW)
+    fresh_snow_infrared: float = parameter(0.75, "1", 0.2, 0.9, "Albedo of fresh snow, near-infrared", _SNOW)
+    old_snow_visible: float = parameter(0.68, "1", 0.2, 0.99, "Albedo of old snow, visible", _SNOW)
+    old_snow_infrared: float = parameter(0.42, "1", 0.1, 0.9, "Albedo of old snow, near-infrared", _SNOW)
+    crown_snow_visible: float = parameter(
+        0.8, "1", 0.1, 0.95, "Visible light that snow on a crown scatters", _CLM5
     )
-    fresh_snow_infrared: float = parameter(
-        0.72, "1", 0.2, 0.9, "Albedo of fresh snow, near-infrared", "Verseghy 1991"
-    )
-    old_snow_visible: float = parameter(0.61, "1", 0.2, 0.99, "Albedo of old snow, visible", "Verseghy 1991")
-    old_snow_infrared: float = parameter(
-        0.38, "1", 0.1, 0.9, "Albedo of old snow, near-infrared", "Verseghy 1991"
+    crown_snow_infrared: float = parameter(
+        0.4, "1", 0.1, 0.95, "Near-infrared light that snow on a crown scatters", _CLM5
     )
 
     # Turbulence
+    snow_roughness: float = parameter(0.0024, "m", 1e-4, 0.05, "Roughness length of snow", _CLM)
     ground_roughness: float = parameter(0.01, "m", 1e-4, 0.05, "Roughness length of bare ground", _CLM)
     gust_speed: float = parameter(0.5, "m s-1", 0.05, 3, "Wind that eddies add in calm air", _OURS)
     greatest_stability: float = parameter(1, "1", 0.05, 5, "Largest z/L, which keeps nights coupled", _OURS)
@@ -63,6 +72,14 @@ class Parameters(Record):
     bare_ground_transfer: float = parameter(
         0.39, "1", 0.005, 1, "The same for bare ground, at u* = 0.15", _CLM
     )
+    ground_free_convection: float = parameter(
+        0.0025,
+        "m s-1",
+        0,
+        0.02,
+        "Further conductance of ground that is 1 K warmer than the canopy air",
+        "Kustas and Norman 1999",
+    )
     inversion_damping: float = parameter(
         0.5, "1", 0, 5, "How an inversion damps that conductance", "Sakaguchi and Zeng 2009"
     )
@@ -75,12 +92,12 @@ class Parameters(Record):
         _OURS,
     )
     leaf_forced_convection: float = parameter(
-        0.0046,
+        0.0025,
         "m s-0.5",
         1e-3,
         0.02,
         "One side's conductance over sqrt(wind / width)",
-        "Campbell and Norman 1998",
+        "Fitted to flux towers; a lone flat leaf has 0.0046 (Campbell and Norman 1998)",
     )
     leaf_free_convection: float = parameter(
         0.0026, "m s-1", 5e-4, 0.02, "One side's conductance in still air", "Campbell and Norman 1998"
@@ -109,12 +126,57 @@ class Parameters(Record):
     twig_heat_capacity: float = parameter(
         5e3, "J m-2 K-1", 500, 1e5, "Per branch area: 2 mm of fresh wood", _OURS
     )
+    wood_heat_capacity: float = parameter(
+        2.7e6,
+        "J m-3 K-1",
+        0,
+        5e6,
+        "Heat capacity of living wood; with 0, trunks store no heat",
+        "After Swenson et al. 2019",
+    )
+    wood_conductivity: float = parameter(
+        0.35, "W m-1 K-1", 0.05, 2, "Thermal conductivity of living wood, across the grain", _OURS
+    )
+    bark_heat_transfer: float = parameter(
+        15, "W m-2 K-1", 1, 100, "Conductance of the bark's surface, by convection and radiation", _OURS
+    )
+    limb_radius_ratio: float = parameter(
+        0.22,
+        "1",
+        0.05,
+        0.5,
+        "Radius of a cylinder with the surface per volume of a tree's trunk and limbs, over its diameter",
+        _TOWERS,
+    )
+    fixation_energy: float = parameter(
+        3.99e7,
+        "J kg-1",
+        0,
+        5e7,
+        "Heat that photosynthesis stores in carbon, and respiration frees",
+        "Gu et al. 2007",
+    )
     water_holding: float = parameter(0.15, "kg m-2", 0.01, 1, "Water that a plant area can hold", _ED)
-    snow_holding: float = parameter(0.5, "kg m-2", 0.01, 6, "Snow that a plant area can hold", _OURS)
+    snow_holding: float = parameter(
+        4.4, "kg m-2", 0.01, 6, "Snow that a plant area can hold", "Essery et al. 2003"
+    )
+    snow_exposure: float = parameter(
+        0.1,
+        "1",
+        1e-3,
+        1,
+        "How far a full load of snow wets a crown, where a full load of water is 1",
+        "After Lundberg and Halldin 1994",
+    )
     branch_catch: float = parameter(0.25, "1", 0, 1, "What a branch stops, over what a leaf does", _CLM)
     water_drip_time: float = parameter(21600, "s", 600, 1e7, "Time scale of drip", f"{_WENG}, eq. B3")
     snow_drip_time: float = parameter(
-        86400, "s", 600, 1e7, "Time scale of snow unloading", f"{_WENG}, eq. B3"
+        432000,
+        "s",
+        600,
+        1e7,
+        "Time scale of snow unloading",
+        "Between the cold and the melting snow of Essery et al. 2003",
     )
 
     # Leaf biochemistry
@@ -237,6 +299,14 @@ class Parameters(Record):
     )
 
     # Snow
+    snow_line_offset: float = parameter(
+        -1.1,
+        "K",
+        -5,
+        5,
+        "Shift of the temperature at which rain turns to snow, from ED-2.2's 2.1 °C",
+        "Jennings et al. 2018: the mean is 1 °C",
+    )
     fresh_snow_density: float = parameter(100, "kg m-3", 30, 300, "Density of new snow", "Verseghy 1991")
     cold_snow_density: float = parameter(
         300, "kg m-3", 150, 600, "Density that dry snow nears", "Verseghy 1991"
@@ -254,7 +324,12 @@ class Parameters(Record):
     refreshing_snowfall: float = parameter(
         10, "kg m-2", 0.5, 50, "Snowfall that renews albedo", "Essery 2015"
     )
-    snow_masking_depth: float = parameter(0.02, "m", 0.005, 1, "Depth that hides half the ground", _OURS)
+    snow_masking_depth: float = parameter(
+        0.02, "m", 0.005, 1, "Depth of fresh snow that covers half the ground", _OURS
+    )
+    grass_burial_depth: float = parameter(
+        0.2, "m", 0.01, 10, "Depth of snow that flattens a grass of any height", "Wang and Zeng 2009"
+    )
     greatest_snow: float = parameter(
         1e4,
         "kg m-2",
@@ -269,8 +344,16 @@ class Parameters(Record):
     )
 
     # Soil surface and water
+    litter_per_leaf_area: float = parameter(
+        0.5,
+        "1",
+        0,
+        10,
+        "Litter covers 1 - exp(-x) of the ground, where x is this times the full leaf area index",
+        _OURS,
+    )
     litter_thermal_resistance: float = parameter(
-        0.15, "m2 K W-1", 0, 1, "Of the litter under closed crowns", _OURS
+        0.15, "m2 K W-1", 0, 1, "Thermal resistance of a full cover of litter", _OURS
     )
     kersten_thawed: float = parameter(
         1.9, "1", 0.1, 10, "Shape of thawed soil's thermal conductivity in saturation, kappa; for loam", _COTE
@@ -298,7 +381,7 @@ class Parameters(Record):
         100, "1", 0, 1000, "Of that litter, times u*", "Sakaguchi and Zeng 2009, for a litter area of 0.5"
     )
     dry_soil_resistance: float = parameter(
-        3660, "s m-1", 0, 1e5, "Of dry soil to vapour", "Sellers et al. 1992"
+        2800, "s m-1", 0, 1e5, "Of dry soil to vapour", "Fitted to flux towers; Sellers et al. 1992 have 3660"
     )
     soil_resistance_decay: float = parameter(
         4.255, "1", 0, 20, "Its decay with saturation", "Sellers et al. 1992"
@@ -308,7 +391,46 @@ class Parameters(Record):
         6, "1", 0, 12, "Decades of conductivity lost when ice-filled", "Swenson et al. 2012"
     )
 
+    # Hillslope and groundwater
+    hillslope_length: float = parameter(100, "m", 1, 1e4, "Length of the slope from ridge to stream", _OURS)
+    lateral_anisotropy: float = parameter(
+        10, "1", 0, 1000, "Saturated conductivity along the slope, over that downward", _OURS
+    )
+    groundwater_capacity: float = parameter(
+        190,
+        "kg m-2",
+        1,
+        1e4,
+        "Groundwater at which the saturated area is greatest",
+        f"{_OURS}: a usual flow of 2 mm a day then falls by e in ten days",
+    )
+    greatest_baseflow: float = parameter(
+        4.5e-4, "kg m-2 s-1", 1e-7, 0.1, "Baseflow from that much groundwater", "Niu et al. 2007"
+    )
+    greatest_saturated_area: float = parameter(
+        0.38,
+        "1",
+        0,
+        1,
+        "Greatest share of the land that groundwater saturates",
+        "Niu et al. 2005: the global mean",
+    )
+
     # Soil carbon
+    decay_activation: float = parameter(
+        400,
+        "K",
+        50,
+        800,
+        "Rise of decay with temperature, E0, under `lloyd_taylor`",
+        "Fitted to flux towers; Lloyd and Taylor 1994 have 309",
+    )
+    decay_moist_suction: float = parameter(
+        2.5, "m", 0.05, 100, "Suction beyond which dryness slows decay, under `lloyd_taylor`", _TOWERS
+    )
+    decay_parched_suction: float = parameter(
+        1000, "m", 150, 1e6, "Suction at which decay stops, under `lloyd_taylor`", _TOWERS
+    )
     fast_decay: float = parameter(11, "yr-1", 0, 100, "Decay of metabolic litter at its best", _ED_CODE)
     structural_decay: float = parameter(
         0.8,
@@ -330,7 +452,14 @@ class Parameters(Record):
     leaf_fast_fraction: float = parameter(0.8, "1", 0, 1, "Metabolic share of dead leaves", "GFDL LM4")
     root_fast_fraction: float = parameter(0.3, "1", 0, 1, "Metabolic share of dead fine roots", "GFDL LM4")
     wood_fast_fraction: float = parameter(0.2, "1", 0, 1, "Metabolic share of dead wood", "GFDL LM4")
-    decay_depth: float = parameter(0.2, "m", 0.02, 2, "Depth whose climate drives decay", f"{_ED}, eq. 102")
+    decay_depth: float = parameter(
+        0.1,
+        "m",
+        0.02,
+        2,
+        "Depth whose climate drives decay; under `lloyd_taylor`, the e-folding depth of the carbon",
+        "Fitted to flux towers; ED-2.2 has 0.2",
+    )
     decay_cold_slope: float = parameter(0.24, "K-1", 0, 2, "Steepness of the cold limit", _ED_CODE)
     decay_cold: float = parameter(18, "degC", -10, 40, "Cold that halves decay", _ED_CODE)
     decay_hot_slope: float = parameter(0.6, "K-1", 0, 2, "Steepness of the heat limit", _ED_CODE)
@@ -359,7 +488,23 @@ class Parameters(Record):
         _OURS,
     )
     climate_memory: float = parameter(
-        5, "yr", 1, 100, "Memory of the warmth and chilling that seedlings need", _OURS
+        5,
+        "yr",
+        1,
+        100,
+        "Memory of the warmth and chilling that seedlings need, and of the supply of water",
+        _OURS,
+    )
+    arid_depletion: float = parameter(
+        0.4,
+        "1",
+        0,
+        1,
+        "Mean depletion of the root zone from which a dry climate's limit on leaf area holds in full",
+        _OURS,
+    )
+    least_leaf_allowance: float = parameter(
+        0.1, "1", 0.01, 1, "Least share of its leaf area that a dry climate leaves a crown", _OURS
     )
     fatal_shortfall: float = parameter(
         0.25, "1", 0.01, 1, "Shortfall of either at which no seedling establishes", _OURS

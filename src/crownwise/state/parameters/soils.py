@@ -27,6 +27,9 @@ class SoilProfile(Record, length=SOIL_SLOTS):
     knee: Floats = derived("1", "Saturation above which suction is linear, or van Genuchten's at air entry")
     bound_saturation: Floats = derived("1", "Share of the pores that van Genuchten's residual water fills")
     field_water: Floats = derived("kg m-2", "Water at field capacity")
+    drained_water: Floats = derived(
+        "kg m-2", "Water at field capacity, or more where gravity stops draining it sooner"
+    )
     bypass: Floats = derived("1", "Share of a day's infiltration that macropores take past the layer")
     saturated_conductivity: Floats = derived("kg m-2 s-1", "Hydraulic conductivity when saturated")
     potential_scale: Floats = derived(
@@ -38,6 +41,11 @@ class SoilProfile(Record, length=SOIL_SLOTS):
     wet_conduction: Floats = derived("W m-1 K-1", "Thermal conductivity when saturated")
     frozen_conduction: Floats = derived("W m-1 K-1", "Thermal conductivity when saturated and frozen")
     decay_weight: Floats = derived("1", "The layer's share of the depth that drives decay")
+    carbon_share: Floats = derived(
+        "1", "The layer's share of the decaying carbon, which thins out with depth"
+    )
+    macropore_conductivity: float = derived("kg m-2 s-1", "The most that the macropores take in")
+    slope: float = derived("1", "Gradient of the hillslope")
     field_saturation: float = derived("1", "Share of the top layer's pores filled at field capacity")
     retention: int = derived("1", "Index into RETENTIONS")
     bottom: int = derived("1", "Index into BOTTOMS")
