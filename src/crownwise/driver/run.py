@@ -23,7 +23,14 @@ Progress = Callable[[float, float], object]
 #: About how many cell-days pass between reports of progress.
 STRIDE = 2000
 #: What the config decides anew at a restart, unless a host had set it.
-_CONFIGURED_INPUTS = ("reference_height", "water_table_depth", "run_on", "ignitions", *HOST_ORDERS)
+_CONFIGURED_INPUTS = (
+    "snowfall",
+    "reference_height",
+    "water_table_depth",
+    "run_on",
+    "ignitions",
+    *HOST_ORDERS,
+)
 
 
 class Stopped(KeyboardInterrupt):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import NAME, mean_of, model_of, started
+from support import FAIR, NAME, mean_of, model_of, set_weather, started
 from support.weather_files import load, record, weather_of
 
 from crownwise.errors import InputNotice
@@ -53,6 +53,16 @@ def test_a_host_s_precipitation_is_not_split_as_the_file_s_was():
     bmi.set_value(NAME["precipitation"], np.array([1e-3]))
     bmi.update()
     assert mean_of(model_of(bmi), "snowfall") == 0
+
+
+def test_nor_after_a_restart_from_the_file_s_run():
+    bmi = started(forcing={"path": saved(rainfall=0, snowfall=1)})
+    bmi.update()
+    bmi.save_restart("state.nc")
+    bmi = started(forcing={"source": "host"}, restart={"from": "state.nc"})
+    set_weather(bmi, **FAIR | {"precipitation": 1e-4})
+    bmi.update()
+    assert model_of(bmi).cells["this_call"]["snowfall"] == 0
 
 
 @pytest.mark.filterwarnings("ignore::crownwise.InputNotice")

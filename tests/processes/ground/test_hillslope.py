@@ -24,7 +24,9 @@ def test_groundwater_recedes_as_its_equation_does_whatever_the_step(bare):
 def test_saturated_soil_flows_downhill_by_darcy_s_law(bare):
     """Sloan and Moore's wedge of water is twice its mean thickness at the foot of the slope."""
     patch, soil, work, params = bare(
-        {"thicknesses": [0.4, 0.6], "slope": 0.2}, lateral_anisotropy=5, hillslope_length=80
+        {"thicknesses": [0.4, 0.6], "slope": 0.2, "bottom": "hillslope"},
+        lateral_anisotropy=5,
+        hillslope_length=80,
     )
     column = patch["soil"]
     column["water"][:2], column["ice"][:2] = (soil["drained_water"][0], soil["saturated_water"][1]), 0

@@ -166,11 +166,17 @@ def test_dry_soil_conducts_by_johansen_and_stores_heat_by_de_vries(sand, clay, r
     assert soil["mineral_capacity"][0] == pytest.approx(0.2 * solid * capacity)
 
 
+@pytest.mark.parametrize("scheme", ["johansen", "farouki"])
 @pytest.mark.parametrize(("sand", "clay"), [*TEXTURES, (0.0, 0.0)])
-def test_saturated_soil_conducts_as_the_geometric_mean_of_its_minerals_and_its_water_or_ice(sand, clay):
-    """Johansen (1975). The minerals are Farouki's (1981), as in Oleson et al. (2013); only this test assumes so."""
-    soil = one_metre(Makeup(sand, clay))
-    minerals = np.average([8.80, 2.92], weights=[sand, clay] if sand else None)
+def test_saturated_soil_conducts_as_the_geometric_mean_of_its_minerals_and_its_water_or_ice(
+    sand, clay, scheme
+):
+    """Johansen (1975), with his own minerals or Farouki's (1981)."""
+    soil = soil_profile(np.ones((1, 1)), Makeup(sand, clay), 0.2, minerals=scheme)[0]
+    minerals = {
+        "johansen": 7.7 ** (sand / 100) * 2 ** (1 - sand / 100),
+        "farouki": np.average([8.80, 2.92], weights=[sand, clay] if sand else None),
+    }[scheme]
     pores = soil["saturated_water"][0] / 1000
     for found, filling in ((soil["wet_conduction"][0], 0.57), (soil["frozen_conduction"][0], 2.29)):
         mean = np.average(np.log([minerals, filling]), weights=[1 - pores, pores])

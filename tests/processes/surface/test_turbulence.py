@@ -20,6 +20,7 @@ from crownwise.processes.surface import turbulence
 from crownwise.processes.surface.canopy_air import solve_canopy_air
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
+from crownwise.state.work import Work
 
 pytestmark = pytest.mark.quick
 RAUPACH = {
@@ -181,3 +182,17 @@ def test_trunks_shelter_the_ground_by_their_frontal_area_and_snow_smooths_it():
     assert [rough(0.0, 0.0, snow=depth).roughness for depth in (0.02, 200)] == pytest.approx(
         [0.005, 0.0025], rel=1e-3
     )
+
+
+def test_hot_ground_adds_free_convection_by_the_cube_root_of_its_warmth():
+    def conductance(warmth):
+        patch, work = blank(Patch), blank(Work)
+        fill(patch.air, mass=10.0, drag=0.1, inversion=-warmth)
+        fill(work.weather, wind=2.0, density=1.2, seconds=1800.0)
+        patch.soil.skin_temperature, patch.canopy.ground_transfer = warmth, 0.05
+        turbulence.set_boundary_layers(
+            patch, work, blank(Parameters, ground_free_convection=0.0025, inversion_memory=3600)
+        )
+        return work.ground.conductance / 1.2
+
+    assert [conductance(warmth) for warmth in (0, 8)] == pytest.approx([0.01, 0.015])

@@ -139,6 +139,8 @@ class Soil(Texture):
         """No validator, as a zone's soil is whole only once it has the run's keys."""
         parts: list[Texture] = [*(self.horizons or self.sites or ())]
         given = self.model_fields_set.union(*(part.model_fields_set for part in parts))
+        if self.bottom != "hillslope" and self.slope != Soil.model_fields["slope"].default:
+            raise InputError("soil.slope has no effect unless soil.bottom is hillslope")
         dense = [part.bulk_density or self.bulk_density for part in parts or [self]]
         if self.retention == "campbell" and (unused := given & {"organic_matter", "bulk_density"}):
             raise InputError(

@@ -114,7 +114,7 @@ temperate_conifer: &conifer
   leaf_conductance: [1.08e-4, &book "medfate reference book"]
   leaf_density: [500, *ours]
   greatest_height: [50, *ours]
-  cambial_capacity: [7.0e-4, *tables]
+  cambial_capacity: [7.4e-4, *tables]
   understory_mortality: [0.1, *shade]
   establishment_exponent: [1.2, *shade]
   ripening_degree_days: [1500, *limits]
@@ -362,7 +362,7 @@ tropical_dry_deciduous:
   hydraulic_failure_stress: [0.05, *ours]
   starvation_mortality: [6, *ours]
   establishment_exponent: [0.3, &savanna "crownwise's choice, to keep trees and grass together under fire"]
-  greatest_germination: [0.0017, *savanna]
+  greatest_germination: [0.0014, *savanna]
   fertile_dbh: [0, *savanna]
   ample_water: [0.6, *savanna]
 
