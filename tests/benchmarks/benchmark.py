@@ -224,7 +224,10 @@ def memory(arguments):
 def spinup(arguments):
     forcing = {"path": TOWER.with_name("US-WCr_2005.csv.gz")}
     found = []
-    for label, settings in (("Solved", {"years": 1, "steady": True}), ("Brute-force", {"years": 300})):
+    for label, settings in (
+        ("Solved", {"years": 1, "steady": True}),
+        ("Brute-force", {"years": 300, "solve_carbon": False}),
+    ):
         run = open_simulation(load_config({"site": SITE, "forcing": forcing, **STAND, "spinup": settings}))
         run.begin(None)
         found.append(dead_carbon(run.model.patches)[0])

@@ -89,3 +89,27 @@ def test_a_bad_or_late_value_is_refused_and_changes_nothing():
     assert after(bmi, 1) == after(started(**JUNE), 1)
     with pytest.raises(CallOrderError, match="before the first step"):
         bmi.set_value("soil.slope", np.array([0.3]))
+
+
+def test_a_value_that_every_horizon_overrides_is_refused():
+    bmi = started(**JUNE, soil={"horizons": [{"bottom": 1, "sand": 30, "clay": 20, "rock": 10}]})
+    with pytest.raises(InputError, match="has no effect"):
+        bmi.set_value("soil.rock", np.array([50.0]))
+
+
+def test_the_default_water_table_follows_the_depth_and_the_macropores_outlast_a_conductivity():
+    bmi = started(
+        **JUNE, soil={"depth": 1, "bottom": "water_table"}, coupling={"inputs": ["water_table_depth"]}
+    )
+    bmi.set_value("soil.depth", np.array([4.0]))
+    bmi.set_value("soil.conductivity_mm_per_day", np.array([100.0]))
+    assert value(bmi, "soil_water_phreatic-zone_top__depth") == pytest.approx(4)
+    assert value(bmi, "soil.macropore_conductivity_mm_per_day") == 480
+
+
+def test_a_restart_file_saved_before_a_setting_does_not_stop_the_output():
+    bmi = started(**JUNE, output={"directory": "out", "daily": ["Qsb"]})
+    bmi.save_restart("out/restart.nc")
+    after(set_all(bmi), 2)
+    bmi.finalize()
+    assert xr.load_dataset("out/daily.nc").sizes["time"] == 2

@@ -28,6 +28,13 @@ STONY = {
         for bottom, rock, organic in ((0.3, 75, 6), (0.5, 75, 3), (2.0, 80, 1), (4.5, 90, 1))
     ],
 }
+#: Metolius as AmeriFlux describes it, after Irvine et al. (2008).
+SANDY = {
+    "horizons": [
+        {"bottom": bottom, "sand": sand, "clay": clay}
+        for bottom, sand, clay in ((0.2, 69, 7), (0.5, 66, 7), (1.5, 54, 11))
+    ]
+}
 DEEP_ROOTS = {"root_profile": "depths", "root_depth_50": 0.529, "root_depth_95": 2.287}
 CASES = ("FR-Pue", "FR-Pue, stony", "US-Me2")
 SEEN = {"Qle": "LE_F_MDS", "GPP": "GPP_NT_VUT_REF"}
@@ -47,6 +54,8 @@ def model_days(case, scheme):
     config = site_config(case[:6]) | {"spinup": {"years": 8}, "output": {"daily": True}}
     if case.endswith("stony"):
         config["soil"], config["vegetation"]["parameters"] = STONY, {"evergreen_oak": DEEP_ROOTS}
+    if case == "US-Me2":
+        config["soil"] = SANDY
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", crownwise.InputNotice)
         daily = crownwise.run(config, overrides=SCHEMES[scheme]).daily.isel(cell=0)

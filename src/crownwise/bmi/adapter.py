@@ -127,6 +127,9 @@ class CrownwiseBmi(GridMethods):
             raise CallOrderError(f"{key}: can be set only before the first step, of a run or of a restart")
         config = with_host_settings(run.config, {key: value})
         fresh = open_quietly(config)
+        differs = read_setting(run.config, run.simulation, key)[0] != value
+        if differs and key.startswith("soil.") and (fresh.model.soils == run.simulation.model.soils).all():
+            raise InputError(f"{key}: has no effect here, since every horizon, site or map has its own")
         run.simulation.give_way_to(fresh, _streams(config))
         run.config, run.simulation = config, fresh
         for buffer in (run.inputs, run.outputs):

@@ -74,11 +74,19 @@ class InputBuffer:
         self._cell_of_node = np.full(size, -1)
         self._cell_of_node[model.cell_numbers] = np.arange(len(model.cells))
         self._limits = {name: INPUT_BOUNDS[field] for name, field in fields.items()}
-        self.attach(model)
+        self._serve(model)
         self.copy_from_model()
+        self._first = self._values.copy()
 
     def attach(self, model: Model) -> None:
-        """Serve this model, or another of the same shape, from the same arrays."""
+        """Serve another model of the same shape from the same arrays. Inputs that the host has left take its values."""
+        given, changed = self._values.copy(), self._values != self._first
+        self._serve(model)
+        self.copy_from_model()
+        self._first = self._values.copy()
+        self._values[changed] = given[changed]
+
+    def _serve(self, model: Model) -> None:
         self._model, fields, size = model, self._fields, self._size
         self._taken_over = {
             name: model.cells["taken_over"][:, WEATHER.index(field)]

@@ -104,12 +104,8 @@ class Simulation:
         self, streams: Mapping[str, Sequence[str]] | None, on_year: Callable[[], object] = lambda: None
     ) -> None:
         """Spin up, calling `on_year` after each year of it. Then write these streams and restart files, if any."""
-        recorder = None
-        if streams is not None:
-            from crownwise.io.output.recorder import Recorder
-
-            # Made first, so that a fault in the output's settings does not wait for the spin-up.
-            recorder = Recorder(self.output, streams, self.model, self.timeline, self.now, self.notices)
+        # Made first, so that a fault in the output's settings does not wait for the spin-up.
+        recorder = None if streams is None else self._open_recorder(streams)
         try:
             self._spin_up(on_year)
         except BaseException:
@@ -118,6 +114,11 @@ class Simulation:
             raise
         if recorder:
             self.recorder, self._tape = recorder, recorder.tape
+
+    def _open_recorder(self, streams: Mapping[str, Sequence[str]], spared: Sequence[Path] = ()) -> "Recorder":
+        from crownwise.io.output.recorder import Recorder
+
+        return Recorder(self.output, streams, self.model, self.timeline, self.now, self.notices, spared)
 
     def _spin_up(self, on_year: Callable[[], object]) -> None:
         """Live through the years before the start with the stand held as it is."""
@@ -182,11 +183,14 @@ class Simulation:
 
     def give_way_to(self, fresh: "Simulation", streams: Mapping[str, Sequence[str]] | None) -> None:
         """Before any step: begin another simulation in this one's place, with what a host has done to this one."""
-        if self.recorder:
+        fresh.announce = self.announce
+        fresh.begin(None)
+        if self.recorder and streams is not None:
+            self._torn = True  # if the new files cannot be made, this one must not run on without any
             self.recorder.discard()
             self.recorder = None
-        fresh.announce = self.announce
-        fresh.begin(streams)
+            fresh.recorder = fresh._open_recorder(streams, [self.output.restart_path.resolve()])
+            fresh._tape = fresh.recorder.tape
         if (self.model.plants != fresh.model.plants).any():
             fresh.change_plants(self.model.plants)
         fresh.model.plants = self.model.plants  # a host may hold pointers into it

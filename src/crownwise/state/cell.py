@@ -19,7 +19,7 @@ WEATHER = (
     "snowfall",
 )
 WEATHER_COUNT = len(WEATHER)
-LONGWAVE, PRECIPITATION = map(WEATHER.index, ("longwave", "precipitation"))
+LONGWAVE, TEMPERATURE, PRECIPITATION = map(WEATHER.index, ("longwave", "temperature", "precipitation"))
 
 
 class Clock(Record):

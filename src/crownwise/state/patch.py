@@ -155,7 +155,7 @@ class Canopy(Record):
     lai: float = derived("1", "Leaf area index")
     full_lai: float = derived("1", "Leaf area index in full leaf")
     seed_rain: float = derived("kg m-2 s-1", "Seed from outside, of the allowed types")
-    clearing: float = derived("1", "How far it depends on the forest around the cell for its seed")
+    clearing: float = derived("1", "Share of each woody type's `edge_seed` that it takes")
     plant_area: float = derived("1", "Leaf and branch area index above the snow")
     structural_carbon: float = derived("kg m-2", "Carbon in leaves, roots, wood and seed")
     roughness: float = derived("m", "Roughness length")

@@ -263,7 +263,7 @@ class Scope:
 
 
 #: Result files of earlier releases lack these, and are carried on without them.
-ADDED_SINCE_FIRST_RELEASE = {"Qice", "MeanStemDensity"}
+ADDED_SINCE_FIRST_RELEASE = {"Qice", "MeanStemDensity", "Recharge", "Interflow", "SnowFrac", "GroundWater"}
 
 STREAMS = ("step", "daily", "monthly", "yearly")
 #: What `true` selects for each stream.

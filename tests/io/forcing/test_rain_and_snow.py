@@ -41,21 +41,30 @@ def test_the_file_s_snow_falls_in_warm_air_if_it_is_a_part_of_the_whole(step, sh
     assert snow_share(load(saved(step, **shares))) == pytest.approx(snowy)
 
 
-def test_a_column_of_no_snow_is_believed_with_a_notice():
-    path = saved(kelvin=-35, rainfall=1, snowfall=0)
-    with pytest.warns(InputNotice, match="rain falls in hard frost"):
-        assert snow_share(load(path)) == 0
+def test_rain_in_hard_frost_is_believed_with_a_notice():
+    path = saved(kelvin=-35, rainfall=0.9, snowfall=0.1)
+    with pytest.warns(InputNotice, match="more rain than snow falls"):
+        assert snow_share(load(path)) == pytest.approx(0.1)
     assert snow_share(load(path, columns={"snow": False})) == 1
 
 
-def test_a_host_s_precipitation_is_not_split_as_the_file_s_was():
+@pytest.mark.parametrize("fault", [-5, np.nan, 1])
+def test_one_faulty_value_of_snow_anywhere_leaves_the_split_to_the_temperature(fault):
+    table = pd.read_csv(saved(precipitation=1, snowfall=1))
+    table.loc[90, f"snowfall {FLUX}"] = fault
+    table.to_csv("weather.csv", index=False)
+    assert snow_share(load("weather.csv")) == 0
+
+
+@pytest.mark.parametrize(("name", "number"), [("precipitation", 1e-3), ("temperature", 300.0)])
+def test_the_file_s_split_is_dropped_once_a_host_sets_what_it_depends_on(name, number):
     bmi = started(forcing={"path": saved(rainfall=0, snowfall=1)})
-    bmi.set_value(NAME["precipitation"], np.array([1e-3]))
+    bmi.set_value(NAME[name], np.array([number]))
     bmi.update()
     assert mean_of(model_of(bmi), "snowfall") == 0
 
 
-def test_nor_after_a_restart_from_the_file_s_run():
+def test_so_it_is_after_a_restart_from_the_file_s_run():
     bmi = started(forcing={"path": saved(rainfall=0, snowfall=1)})
     bmi.update()
     bmi.save_restart("state.nc")

@@ -32,6 +32,7 @@ from crownwise.driver.run import open_simulation, run_to_end
 from crownwise.io.config.load import load_config
 from crownwise.io.output import restart
 from crownwise.io.output.migration import migrate
+from crownwise.state.variables import ADDED_SINCE_FIRST_RELEASE, DEFAULT_OUTPUT
 
 STREAMS = {"step": ["Qle", "NEE"], "daily": ["GPP", "SoilTemp", "BasalArea"], "monthly": True, "yearly": True}
 START, END = "2003-03-10 06:00", "2005-02-03"
@@ -193,7 +194,11 @@ def test_the_version_1_file_opens_whole():
         model.conditions["canopy_air_temperature"][0] - 273.15
     )
     assert np.sqrt(12 * kept["patch.cohorts.dbh_variance"][..., : ranges.shape[-1]]) == pytest.approx(ranges)
-    assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:])
+    groundwater = kept["patch.soil.groundwater"][0, 0]
+    assert 4.5e-4 * (groundwater / 190) ** 2 == pytest.approx(
+        old["cell.past_days.drainage"] / old["cell.past_days.weight"]
+    )
+    assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:] + [groundwater, 0])
     assert_closed(model)
     bmi.update_until(bmi.get_end_time())
     assert_closed(model)
@@ -217,6 +222,7 @@ def test_a_version_1_run_of_years_gets_rock_at_its_deep_soil_s_mean_temperature(
         model.cells["past_days"]["soil_temperature"][0, 11] / model.cells["past_days"]["weight"][0] - 273.15
     )
     model.cells["first_stores"][0, 0] -= model.patches["soil"]["bedrock_enthalpy"].sum()
+    model.cells["first_stores"][0, 1] -= model.patches["soil"]["groundwater"].sum()
     model.patches["soil"]["bedrock_enthalpy"] = model.patches["populations"]["growing_days"] = 0
     model.cells["seasons"]["warm"][0, :2] = 1, 0
     migrate(model, 1, dict.fromkeys(("patch.cohorts.lead", "patch.cohorts.lag"), np.zeros((1, 1, 1))))
@@ -225,6 +231,11 @@ def test_a_version_1_run_of_years_gets_rock_at_its_deep_soil_s_mean_temperature(
     )
     assert list(model.patches["populations"]["growing_days"][0, 0, :2]) == [9, 0]
     assert_closed(model)
+
+
+def test_every_new_default_variable_is_marked_as_new():
+    """Or else the first release's result files could not be carried on. It had this many."""
+    assert len(set().union(*DEFAULT_OUTPUT.values()) - ADDED_SINCE_FIRST_RELEASE) == 95
 
 
 def test_results_without_the_newer_variables_are_carried_on():

@@ -40,7 +40,12 @@ def test_saturated_soil_flows_downhill_by_darcy_s_law(bare):
 @pytest.mark.quick
 @pytest.mark.parametrize(
     ("bottom", "frozen", "entering", "kept"),
-    [("free_drainage", 0, 5, 1), ("free_drainage", 0.6, 2, 1), ("bedrock", 0, 1, 1)],
+    [
+        ("free_drainage", 0, 5, 1),
+        ("free_drainage", 0.6, 2, 1),
+        ("bedrock", 0, 1, 1),
+        ("water_table", 0, 1, 1),
+    ],
 )
 def test_macropores_fill_dry_layers_and_pass_the_rest(bare, bottom, frozen, entering, kept):
     patch, soil, work, _ = bare(
@@ -52,7 +57,7 @@ def test_macropores_fill_dry_layers_and_pass_the_rest(bare, bottom, frozen, ente
         [frozen * soil["saturated_water"][0], 0],
     )
     column["pond"], column["pond_enthalpy"], heat = 20, 20e4, column["enthalpy"][1]
-    drain_pond(column, soil, work["report"], 1800.0)
+    drain_pond(column, soil, work["report"], 1800.0, 0.1)
     assert (column["pond"], 1800 * work["report"]["recharge"]) == pytest.approx(
         (20 - entering, entering - kept)
     )

@@ -41,10 +41,10 @@ def rain_on(patch, soil, work, params, millimetres, celsius=10.0, water_table=0.
 
 
 def test_heat_follows_the_damped_sine_wave():
-    patch, soil, work, params = column(120, thicknesses=[0.02] * 32, moisture=0.25, temperature=288.15)
+    patch, soil, work, params = column(120, thicknesses=[0.015] * 32, moisture=0.25, temperature=288.15)
     water, frequency = patch["soil"]["water"][0], 2 * np.pi / 86400
     diffusivity = (
-        soil_conductivity(soil, 0, water, 0.0, params) * 0.02 / (soil["mineral_capacity"][0] + 4186 * water)
+        soil_conductivity(soil, 0, water, 0.0, params) * 0.015 / (soil["mineral_capacity"][0] + 4186 * water)
     )
     depth = soil["depth"][:15] / np.sqrt(2 * diffusivity / frequency)
     for step in range(1, 12 * 720):

@@ -31,7 +31,7 @@ def paper_config(vegetation, co2=380, **schemes):
         "site": SITE,
         "time": {"step": 3600, "years": 2000},
         "forcing": {"path": str(shared("towers", "US-WCr_1999-2013.csv.gz")), "co2": co2},
-        "soil": {"sand": 60, "clay": 10},
+        "soil": {"sand": 60, "clay": 10, "bottom": "free_drainage"},
         "vegetation": vegetation,
         "physics": SCHEMES | schemes,
         "output": {"size_classes_cm": SIZE_EDGES_CM},

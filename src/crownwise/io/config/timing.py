@@ -39,7 +39,7 @@ class Spinup(Section):
     years: Whole = key(0, "Years to settle soil water, heat and carbon under the initial stand", 0, 100_000)
     solve_carbon: bool = key(
         True,
-        "After ten years or more, solve once for steady soil carbon, unless `soil.carbon` or a restart gives it",
+        "After ten years or more, solve once for steady soil carbon, unless the run restarts or changes `soil.carbon`",
     )
     steady: bool = key(
         False, "Repeat those years, solving for steady litter and soil carbon after each cycle"

@@ -48,14 +48,10 @@ def precipitation_notices(record: Record, start: int, weather: Floats) -> list[s
     yearly = YEAR * np.nanmean(weather[..., COLUMN["precipitation"]])
     if len(weather) * record.axis.step > 25 * SECONDS_PER_DAY and (yearly > 15_000 or 0 < yearly < 5):
         notices.append(f"precipitation comes to {yearly:,.3g} mm a year. Check its unit")
-    frozen = weather[..., COLUMN["temperature"]] < HARD_FROST
-    if (
-        "snow" in record.series
-        and not weather[..., COLUMN["snowfall"]].any()
-        and weather[frozen, COLUMN["precipitation"]].any()
-    ):
+    in_frost = np.nansum(weather[weather[..., COLUMN["temperature"]] < HARD_FROST], axis=0)
+    if "snow" in record.series and in_frost[COLUMN["snowfall"]] < 0.5 * in_frost[COLUMN["precipitation"]]:
         notices.append(
-            f"{label(record.series['snow'])} is always zero, so rain falls in hard frost. If the file does not tell snow "
+            f"by {label(record.series['snow'])}, more rain than snow falls in hard frost. If the file does not tell snow "
             "from rain, set forcing.columns.snow to false"
         )
     return notices

@@ -19,8 +19,8 @@ from crownwise.jit.records import Floats
 MAX_FILES = 100_000
 #: A better recipe is passed over if it has less than this share of the fullest one's values.
 FULL_ENOUGH = 0.98
-#: The rows in which a column of snow is compared with that of all precipitation.
-PHASE_SAMPLE = 2000
+#: How many values of snow are compared with all precipitation at a time.
+PHASE_VALUES = 2**19
 
 
 def find_files(patterns: list[Path]) -> list[Path]:
@@ -213,15 +213,20 @@ class Record:
     def _add_snowfall(self, snow: Series | None) -> None:
         """Beside all precipitation, a column of snow tells its phase if it is whole, is water, and is a part of it."""
         total = self.series.get("precipitation")
-        if not (snow and total and snow.axis is total.axis and snow.share_present() == 1.0):
+        if not (snow and total and snow.axis is total.axis):
             return
+        axis, rows = total.axis, max(PHASE_VALUES // len(self.contents.points), 1)
         try:
-            if not any(amounts.is_snow_depth(part, self.forcing, self.name) for part in self._parts["snow"]):
-                sample = total.axis.start, min(len(total.axis.rows), PHASE_SAMPLE)
-                if not (snow.values(*sample) > 1.01 * total.values(*sample) + 1e-7).any():
-                    self.series["snow"] = snow
+            if any(amounts.is_snow_depth(part, self.forcing, self.name) for part in self._parts["snow"]):
+                return
+            for first in range(0, len(axis.rows), rows):
+                window = axis.start + first * axis.step, min(rows, len(axis.rows) - first)
+                part, whole = snow.values(*window), total.values(*window)
+                if not ((part >= 0.0) & (part <= 1.01 * whole + 1e-7)).all():
+                    return
         except InputError:  # the run does not need this column, so its unit may be unclear
             return
+        self.series["snow"] = snow
 
     def _constant(self, quantity: str) -> float:
         unit = unit_of(quantity, quantity, QUANTITIES[quantity].unit, self.forcing)

@@ -1,6 +1,7 @@
 """Turns what the model has summed into rows of the output streams."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -26,7 +27,10 @@ _SHORTEST = {
 
 
 class Recorder:
-    """Starts at `now`. A run that carries on from its directory's own restart file adds to the files there."""
+    """Starts at `now`. A run that carries on from its directory's own restart file adds to the files there.
+
+    `spared` are files in the directory that this same run has written.
+    """
 
     def __init__(
         self,
@@ -36,6 +40,7 @@ class Recorder:
         timeline: Timeline,
         now: int,
         notices: Sequence[str],
+        spared: Sequence[Path] = (),
     ) -> None:
         self._model, self._timeline = model, timeline
         self.streams: dict[str, Stream] = {}
@@ -53,7 +58,9 @@ class Recorder:
                     <= len(bounds)
                 ):
                     firsts[name] = first
-        claim_directory(directory, plan.overwrite, [*filter(None, kept), *(paths[name] for name in firsts)])
+        claim_directory(
+            directory, plan.overwrite, [*spared, *filter(None, kept), *(paths[name] for name in firsts)]
+        )
         self._carried_on = set(firsts)
 
         seconds = (timeline.end or now + int(YEAR)) - now

@@ -130,7 +130,7 @@ def update_soil_water(
         left -= substep
 
     if column.pond > 1e-9 and not flooded:
-        drain_pond(column, soil, report, seconds)
+        drain_pond(column, soil, report, seconds, water_table)
         diagnose_soil(column, soil)
     feed_stream(column, soil, report, seconds, params)
     if column.pond > 1e-9:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from crownwise.jit.compiler import kernel
+from crownwise.jit.elementary import exp
 from crownwise.processes.stand.recruitment import seed_rain_on
 from crownwise.state.cell import Cell
 from crownwise.state.events import SECONDARY
@@ -12,6 +13,8 @@ from crownwise.state.patch import DEAD_SEED, Patch
 
 #: A cell whose crowns cover this much has seed enough of its own.
 SEEDING_COVER = 0.5
+#: The time in which a clearing's seed from outside falls to 1/e (yr), so that open woodland does not take it for ever.
+CLEARING_YEARS = 15.0
 
 
 @kernel
@@ -31,18 +34,24 @@ def disperse(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) 
 
 @kernel
 def refresh_seed_rain(cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType]) -> None:
-    """Logged land takes seed from the forest around the cell, as far as the cell has lost its own crowns."""
+    """Logged land takes seed from the forest around the cell, as far as the cell has lost its own crowns.
+
+    The woody types share it.
+    """
     cover = 0.0
     for p in range(cell.patch_count):
         cover += patches[p].area * patches[p].canopy.cover
     for p in range(cell.patch_count):
-        canopy = patches[p].canopy
+        patch, canopy, woody = patches[p], patches[p].canopy, TINY
+        for t in range(len(plants)):
+            woody += patch.populations.allowed[t] * plants[t].woody
+        recent = (patch.use == SECONDARY) * exp(-patch.age / CLEARING_YEARS)
         canopy.clearing, canopy.seed_rain = (
-            (patches[p].use == SECONDARY) * max(1.0 - cover / SEEDING_COVER, 0.0),
+            recent * max(1.0 - cover / SEEDING_COVER, 0.0) / max(woody, 1.0),
             0.0,
         )
         for t in range(len(plants)):
-            canopy.seed_rain += seed_rain_on(patches[p], t, plants[t])
+            canopy.seed_rain += seed_rain_on(patch, t, plants[t])
 
 
 @kernel

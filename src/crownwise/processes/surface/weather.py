@@ -9,7 +9,7 @@ from crownwise.processes.thermodynamics import (
     saturation_humidity,
     vapour_enthalpy,
 )
-from crownwise.state.cell import LONGWAVE, PRECIPITATION, Cell, Inputs
+from crownwise.state.cell import LONGWAVE, PRECIPITATION, TEMPERATURE, Cell, Inputs
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.setup import Setup
@@ -140,11 +140,11 @@ def combine_host_inputs(inputs: Inputs, setup: Setup) -> None:
 
 @formula
 def rainfall(cell: Cell, setup: Setup) -> float:
-    """By the host's own split, or else the forcing file's, or else by temperature."""
+    """By the host's own split, or the forcing file's while its weather is untouched, or else by temperature."""
     inputs = cell.inputs
     if setup.rain_and_snow:
         return inputs.rain
-    if inputs.snowfall >= 0.0 and cell.taken_over[PRECIPITATION] == 0.0:
+    if inputs.snowfall >= 0.0 and cell.taken_over[PRECIPITATION] + cell.taken_over[TEMPERATURE] == 0.0:
         return max(inputs.precipitation - inputs.snowfall, 0.0)
     return inputs.precipitation * rain_fraction(
         inputs.temperature - c.FREEZING - setup.parameters.snow_line_offset
