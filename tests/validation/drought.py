@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from support import ROOT
 from validation.pages import rewrite_table
-from validation.scorecard.towers import site_config, tower_path
+from validation.scorecard.towers import MICROMOLE, site_config, starts, tower_path
 
 import crownwise
 from crownwise.analysis.style import STYLE, colour
@@ -40,13 +40,13 @@ CASES = ("FR-Pue", "FR-Pue, stony", "US-Me2")
 SEEN = {"Qle": "LE_F_MDS", "GPP": "GPP_NT_VUT_REF"}
 #: Lowest predawn and midday potentials measured at Puéchabon in 2005 (MPa). docs/drought.md gives the source.
 MEASURED = (-3.7, -4.7)
-LATENT_HEAT, MICROMOLE = 2.45e6, 12.011e-9
+LATENT_HEAT = 2.45e6
 
 
 def tower_days(case):
     """Daily means of the gap-filled fluxes."""
     tower = pd.read_csv(tower_path(case[:6]), na_values=[-9999])
-    tower.index = pd.to_datetime(tower.TIMESTAMP_START.astype(str), format="%Y%m%d%H%M")
+    tower.index = starts(tower)
     return pd.DataFrame({flux: tower[column] for flux, column in SEEN.items()}).resample("D").mean()
 
 

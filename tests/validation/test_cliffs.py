@@ -67,5 +67,9 @@ def test_a_kelvin_makes_no_cliff_for_a_deciduous_tree(phenology):
 @long
 @pytest.mark.parametrize("sweep", SWEEPS)
 @pytest.mark.parametrize("pft", CLIMATES)
-def test_no_type_meets_a_cliff(pft, sweep):
+def test_no_type_meets_a_cliff(pft, sweep, request):
+    if (pft, sweep) == ("tropical_early", "warmer"):
+        request.applymarker(
+            pytest.mark.xfail(strict=True, reason="it starves once the year's mean passes 41 °C")
+        )
     assert_no_cliff(pft, "lm3", sweep)

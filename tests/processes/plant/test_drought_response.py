@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from support import parts, simulation
 
+from crownwise.io.forcing.source import COLUMN
 from crownwise.processes.plant.drought import drought_vigour, root_zone_depletion
 
 CONIFERS = {"pfts": ["temperate_conifer"], "mature": {"canopy_height": 15}}
@@ -33,7 +34,9 @@ def settled(share_of_rain, **sections):
         | sections
     )
     ahead = run.feed.ahead
-    run.feed.ahead = lambda now: ahead(now) * np.where(np.arange(ahead(now).shape[-1]) == 6, share_of_rain, 1)
+    run.feed.ahead = lambda now: (
+        ahead(now) * np.where(np.arange(len(COLUMN)) == COLUMN["precipitation"], share_of_rain, 1)
+    )
     run.advance(run.steps_left)
     sums = run.model.cells["past_days"][0]
     return run.model.patches["canopy"]["full_lai"][0, 0], sums["precipitation"] / sums[

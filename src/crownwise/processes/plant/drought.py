@@ -8,13 +8,11 @@ from crownwise.jit.records import Floats
 from crownwise.processes.ground.retention import saturation_at
 from crownwise.processes.plant import allometry
 from crownwise.state.cell import Aridity
-from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.constants import TINY, WHOLE_YEAR
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import Patch
 from crownwise.state.report import Report
-
-DAYS = 365.0
 
 
 @kernel
@@ -56,10 +54,10 @@ def remember_aridity(aridity: Aridity, today: Report, depletion: float, params: 
     aridity.evaporated += today.evaporation / today.weight
     aridity.demanded += demand
     aridity.depleted += demand * depletion
-    if aridity.days % DAYS == 0.0:
-        years = min(aridity.days / DAYS, params.climate_memory)
-        aridity.supply += (max(aridity.received, aridity.evaporated) / DAYS - aridity.supply) / years
-        aridity.demand += (aridity.demanded / DAYS - aridity.demand) / years
+    if aridity.days % WHOLE_YEAR == 0.0:
+        years = min(aridity.days / WHOLE_YEAR, params.climate_memory)
+        aridity.supply += (max(aridity.received, aridity.evaporated) / WHOLE_YEAR - aridity.supply) / years
+        aridity.demand += (aridity.demanded / WHOLE_YEAR - aridity.demand) / years
         aridity.depletion += (aridity.depleted / (aridity.demanded + TINY) - aridity.depletion) / years
         aridity.received = aridity.evaporated = aridity.demanded = aridity.depleted = 0.0
 

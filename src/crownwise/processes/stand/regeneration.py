@@ -7,13 +7,12 @@ Seed ripens, and shoots harden for winter, only in a warm enough summer (Pigott 
 from crownwise.jit.compiler import formula
 from crownwise.jit.elementary import clip
 from crownwise.state.cell import Memory
-from crownwise.state.parameters.constants import TINY
+from crownwise.state.parameters.constants import TINY, WHOLE_YEAR
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
 
 #: Summer's warmth is counted above this (°C).
 WARMTH_BASE = 5.0
-DAYS = 365.0
 
 
 @formula
@@ -22,8 +21,8 @@ def remember_climate(memory: Memory, temperature: float, params: Parameters) -> 
     memory.climate_days += 1.0
     memory.warmth_so_far += max(temperature - WARMTH_BASE, 0.0)
     memory.chill_so_far += temperature < params.chilling_temperature
-    if memory.climate_days % DAYS == 0.0:
-        years = min(memory.climate_days / DAYS, params.climate_memory)
+    if memory.climate_days % WHOLE_YEAR == 0.0:
+        years = min(memory.climate_days / WHOLE_YEAR, params.climate_memory)
         memory.yearly_warmth += (memory.warmth_so_far - memory.yearly_warmth) / years
         memory.yearly_chill += (memory.chill_so_far - memory.yearly_chill) / years
         memory.warmth_so_far = memory.chill_so_far = 0.0
@@ -42,7 +41,7 @@ def climate_suitability(memory: Memory, plant: PlantType, params: Parameters) ->
 
     $s$ is `fatal_shortfall`. Until a run has seen a year, every need counts as met.
     """
-    if memory.climate_days < DAYS:
+    if memory.climate_days < WHOLE_YEAR:
         return 1.0
     ripe = _met(memory.yearly_warmth, plant.ripening_degree_days, params)
     return ripe * _met(memory.yearly_chill, plant.dormancy_chilling_days, params)

@@ -40,3 +40,5 @@ HECTARE = 1e4  # m2
 
 #: Added to a denominator that can be exactly zero together with its numerator.
 TINY = 1e-30
+#: The days after which a year's sums of the climate are closed.
+WHOLE_YEAR = 365.0

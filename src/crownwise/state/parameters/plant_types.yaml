@@ -122,6 +122,7 @@ temperate_conifer: &conifer
   root_depth: [0.5, *towers]
   ample_water: [0.33, *towers]
   root_permeability: [9.0e-8, *towers]
+  root_conductance: [9.0e-6, "As its root_permeability"]
 
 pine:
   <<: *conifer
@@ -259,6 +260,7 @@ evergreen_oak: &sclerophyll
   ample_water: [0.5, *towers]
   parched_vigour: [0.25, *towers]
   root_permeability: [1.0e-7, *towers]
+  dormancy_chilling_days: [5, *limits]
 
 eucalypt:
   <<: *sclerophyll
@@ -279,6 +281,7 @@ eucalypt:
   ripening_degree_days: [1200, *ours]
   cambial_capacity: [0.0012, *ours]
   root_depth: [1, *ours]
+  dormancy_chilling_days: [0, *ours]
 
 # The tropical trees trade capacity and light wood against shade tolerance and long life, as ED-2.2's do.
 tropical_mid: &tropical
