@@ -86,9 +86,7 @@ def test_gaps_take_the_disturbed_fraction_of_the_dead_canopy(fraction):
 
 def test_sites_add_up_to_separate_runs():
     def water(soil):
-        physics = {
-            "parameters": {"fixation_energy": 0}
-        }  # the sites share their growing season, and so some respiration
+        physics = {"growth": "lm3"}  # the cambium would follow the mean wetness of both sites
         run = simulation(soil=soil, physics=physics, modes={"static_stand": True}, time={"end": "2001-09-01"})
         run.advance(run.steps_left)
         return run.model.cells["past_days"]["drainage"][0]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from processes.stand.plots import GRASS, LEAF, OAK, PINE, ROOT, Plot, assign, crown, height, wood
 
+from crownwise.processes.landscape.dispersal import refresh_seed_rain
 from crownwise.processes.stand.structure import diagnose_canopy_structure, resize_heat_stores
 from crownwise.processes.thermodynamics import air_temperature
 
@@ -67,6 +68,7 @@ def test_the_stand_s_carbon_and_seed_rain_are_summed():
         DENSITY @ wood(DBH) + (LEAF + ROOT) * COVER.sum() + 0.67
     )
     assert populations["root_carbon"][:3] == pytest.approx(ROOT * np.bincount(TYPES, COVER))
+    refresh_seed_rain(plot.cell, plot.patches, plot.plants)
     assert 31557600 * canopy["seed_rain"] == pytest.approx(0.007)
 
 
