@@ -194,11 +194,7 @@ def test_the_version_1_file_opens_whole():
         model.conditions["canopy_air_temperature"][0] - 273.15
     )
     assert np.sqrt(12 * kept["patch.cohorts.dbh_variance"][..., : ranges.shape[-1]]) == pytest.approx(ranges)
-    groundwater = kept["patch.soil.groundwater"][0, 0]
-    assert 4.5e-4 * (groundwater / 190) ** 2 == pytest.approx(
-        old["cell.past_days.drainage"] / old["cell.past_days.weight"]
-    )
-    assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:] + [groundwater, 0])
+    assert list(kept["cell.first_stores"][0, 1:]) == list(first_stores[0, 1:])
     assert_closed(model)
     bmi.update_until(bmi.get_end_time())
     assert_closed(model)
@@ -222,7 +218,6 @@ def test_a_version_1_run_of_years_gets_rock_at_its_deep_soil_s_mean_temperature(
         model.cells["past_days"]["soil_temperature"][0, 11] / model.cells["past_days"]["weight"][0] - 273.15
     )
     model.cells["first_stores"][0, 0] -= model.patches["soil"]["bedrock_enthalpy"].sum()
-    model.cells["first_stores"][0, 1] -= model.patches["soil"]["groundwater"].sum()
     model.patches["soil"]["bedrock_enthalpy"] = model.patches["populations"]["growing_days"] = 0
     model.cells["seasons"]["warm"][0, :2] = 1, 0
     migrate(model, 1, dict.fromkeys(("patch.cohorts.lead", "patch.cohorts.lag"), np.zeros((1, 1, 1))))

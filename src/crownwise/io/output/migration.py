@@ -8,7 +8,7 @@ from crownwise.engine.model import Model
 from crownwise.jit.records import Floats
 from crownwise.state.parameters.constants import DAY, FREEZING, YEAR
 from crownwise.state.parameters.soils import BEDROCK_THICKNESSES
-from crownwise.state.setup import HILLSLOPE, HOST_GROUND, OWN_GROUND
+from crownwise.state.setup import HOST_GROUND
 
 #: The days for which a temperate tree is in leaf.
 USUAL_SEASON = 160.0
@@ -59,17 +59,6 @@ def _from_version_3(model: Model, arrays: Mapping[str, Floats]) -> None:
     # All that left the bottom of the soil was drainage.
     for sums in ("this_call", "today", "this_month", "this_year", "past_days"):
         model.cells[sums]["recharge"] = model.cells[sums]["drainage"]
-
-    # There was no groundwater. On a hillslope it starts at the level that keeps up the run's mean drainage.
-    setup, past = model.setup[0], model.cells["past_days"]
-    if setup["ground"] == OWN_GROUND and not setup["daily_water_balance"]:
-        flow = np.maximum(past["drainage"], 0.0) / np.maximum(past["weight"], 1.0)
-        level = setup["parameters"]["groundwater_capacity"] * np.sqrt(
-            flow / setup["parameters"]["greatest_baseflow"]
-        )
-        level *= model.soils["bottom"][:, 0] == HILLSLOPE
-        model.patches["soil"]["groundwater"] = level[:, None]
-        model.cells["first_stores"][:, 1] += level
 
 
 _STEPS = (_from_version_1, _from_version_2, _from_version_3)
