@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from processes.stand.plots import GRASS, OAK, Plot, assign
-from support import hosted, model_of, value
+from support import hosted, model_of, set_weather, value
 
 from crownwise.processes.surface.burial import bury_crowns, follow_snow
 
@@ -70,3 +70,16 @@ def test_a_buried_shrubland_is_bare_snow_to_a_host_but_keeps_its_leaves():
     assert buried[0] == pytest.approx(under_snow({"seedlings_per_ha": 0})[0])
     assert buried[1] == unburied[1] > 1
     assert unburied[0][0] < 0.4
+
+
+def test_snow_on_conifers_brightens_them_until_it_falls():
+    bmi = hosted("2005-01-15", vegetation={"pfts": ["spruce"], "mature": {"canopy_height": 20}})
+    set_weather(bmi, temperature=263, humidity=0.0015, longwave=260, shortwave=0, precipitation=5 / 3600)
+    albedos = []
+    for hours, weather in ((0, {}), (6, {"precipitation": 0, "temperature": 283, "longwave": 360}), (54, {})):
+        bmi.update_until(3600 * hours)
+        albedos.append(value(bmi, "land_surface__albedo_for_diffuse_visible_radiation"))
+        set_weather(bmi, **weather)
+    bare, loaded, shed = albedos
+    assert loaded > bare + 0.1
+    assert shed == pytest.approx(bare, abs=0.03)
