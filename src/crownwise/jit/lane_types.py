@@ -10,6 +10,8 @@ from numba.core.imputils import RefType, iternext_impl
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global, signature
 from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model
 
+from crownwise.jit.addresses import element_address, is_row_of_floats
+
 WIDTH = 8
 VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 INDEX = ir.IntType(32)
@@ -114,24 +116,13 @@ def _comparison(symbol: str) -> Callable[[Any, Any, Any], Any]:
     return lambda builder, left, right: builder.fcmp_ordered(symbol, left, right)
 
 
-def check_range(context: Any, builder: Any, array: Any, first: Any, count: int) -> None:
-    """Where bounds are checked, raise IndexError unless an array has `count` elements from `first` on."""
-    if context.enable_boundscheck:
-        end = builder.add(first, first.type(count))
-        outside = builder.or_(
-            builder.icmp_signed("<", first, first.type(0)), builder.icmp_signed(">", end, array.nitems)
-        )
-        with cgutils.if_unlikely(builder, outside):
-            context.call_conv.return_user_exc(builder, IndexError, ("a lane is out of bounds",))
-
-
 def _address(context: Any, builder: Any, call: Any, values: Any) -> Any:
     kind = call.args[0]
-    if kind.dtype != types.float64 or kind.ndim != 1 or kind.layout != "C":
+    if not is_row_of_floats(kind):
         raise TypeError(f"a block indexes a contiguous 1-D float64 array, not {kind}")
-    array = context.make_array(kind)(context, builder, values[0])
-    check_range(context, builder, array, values[1], WIDTH)
-    return builder.bitcast(builder.gep(array.data, [values[1]]), VECTOR.as_pointer())
+    return builder.bitcast(
+        element_address(context, builder, kind, values[0], values[1], WIDTH), VECTOR.as_pointer()
+    )
 
 
 def _load(context: Any, builder: Any, call: Any, values: Any) -> Any:

@@ -15,8 +15,9 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 
+from crownwise.jit.addresses import element_address
 from crownwise.jit.compiler import formula
-from crownwise.jit.lane_types import BLOCKS, INDEX, LANES, MASK, VECTOR, WIDTH, Gathered, check_range, widen
+from crownwise.jit.lane_types import BLOCKS, INDEX, LANES, MASK, VECTOR, WIDTH, Gathered, widen
 from crownwise.jit.primitives import primitive
 
 R = TypeVar("R")
@@ -148,7 +149,7 @@ def _lower_gather(context: Any, builder: Any, call: Any, values: Any) -> Any:
     records = context.make_array(call.args[0])(context, builder, values[0])
     for lane in range(WIDTH if context.enable_boundscheck else 0):
         index = builder.fptosi(builder.extract_element(values[1], INDEX(lane)), cgutils.intp_t)
-        check_range(context, builder, records, index, 1)
+        element_address(context, builder, call.args[0], values[0], index, 1)
     gathered.data = builder.bitcast(records.data, gathered.data.type)
     gathered.index = values[1]
     return gathered._getvalue()
@@ -162,16 +163,13 @@ def gather(records: Sequence[R], index: float) -> R:
 
 def _take_four(array: Any, index: Any) -> Any:
     def lower(context: Any, builder: Any, call: Any, values: Any) -> Any:
-        table, four = (
-            context.make_array(array)(context, builder, values[0]),
-            ir.VectorType(ir.DoubleType(), 4),
-        )
+        four = ir.VectorType(ir.DoubleType(), 4)
 
         def row(position: Any) -> Any:
-            check_range(context, builder, table, builder.sext(position, cgutils.intp_t), 4)
-            return builder.load(
-                builder.bitcast(builder.gep(table.data, [position]), four.as_pointer()), align=8
+            first = element_address(
+                context, builder, array, values[0], builder.sext(position, cgutils.intp_t), 4
             )
+            return builder.load(builder.bitcast(first, four.as_pointer()), align=8)
 
         def shuffled(left: Any, right: Any, order: range) -> Any:
             return builder.shuffle_vector(left, right, ir.VectorType(INDEX, len(order))(list(order)))

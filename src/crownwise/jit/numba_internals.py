@@ -6,20 +6,33 @@ that work is done many times over and thrown away. A part stops at LLVM's interm
 
 import contextlib
 import functools
-import gc
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import llvmlite.binding
 import numba
 import numpy as np
-from numba.core import caching, codegen, compiler, types
+from numba.core import caching, codegen, types
 from numba.core.compiler_lock import global_compiler_lock
 
 from crownwise.jit.cache import cache_folder, readable_folders, sole_compiler
+from crownwise.jit.pipeline import KernelCompiler, brisk_compiler
 
 
-class _PartLibrary(codegen.JITCodeLibrary):
+class _Library(codegen.JITCodeLibrary):
+    def _optimize_functions(self, module: Any) -> None:
+        """Only enough to shrink them, since every caller gets a copy."""
+        module.data_layout = self._codegen._data_layout
+        builder = llvmlite.binding.create_pass_builder(
+            self._codegen._tm, llvmlite.binding.create_pipeline_tuning_options(0)
+        )
+        passes = llvmlite.binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, builder)
+
+
+class _PartLibrary(_Library):
     def _optimize_final_module(self) -> None:
         """The entry point that links it does this, once."""
 
@@ -37,7 +50,7 @@ class _PartLibrary(codegen.JITCodeLibrary):
         """Kernels hold no Python objects."""
 
 
-class _PartCompiler(compiler.Compiler):
+class _PartCompiler(KernelCompiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         super().__init__(typing, target, _PartLibrary(target.codegen(), "part"), *rest)
 
@@ -50,7 +63,7 @@ def compile_part(function: Callable[..., Any], options: Mapping[str, Any]) -> An
     return part
 
 
-class _EntryLibrary(codegen.JITCodeLibrary):
+class _EntryLibrary(_Library):
     def _optimize_final_module(self) -> None:
         """One pass where numba makes two. Lanes are explicit, so LLVM need not look for any."""
         tuning = llvmlite.binding.create_pipeline_tuning_options(min(int(numba.config.OPT), 2))
@@ -70,25 +83,11 @@ class _EntryLibrary(codegen.JITCodeLibrary):
         )
 
 
-class _EntryCompiler(compiler.Compiler):
+class _EntryCompiler(KernelCompiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         library = _EntryLibrary(target.codegen(), "entry")
         library.enable_object_caching()
         super().__init__(typing, target, library, *rest)
-
-
-@contextlib.contextmanager
-def _brisk_compiler() -> Iterator[None]:
-    """numba spells out every field of a record for each message that it might need, and makes much young garbage."""
-    spelt_out, collecting = types.Record.__repr__, gc.isenabled()
-    types.Record.__repr__ = lambda record: f"Record({', '.join(record.fields)})"
-    gc.disable()
-    try:
-        yield
-    finally:
-        types.Record.__repr__ = spelt_out
-        if collecting:
-            gc.enable()
 
 
 class _Locator(caching._CacheLocator):
@@ -130,7 +129,7 @@ class _KernelCache(caching.FunctionCache):
         found = self.find(signature, context)
         if found is None:
             self.while_compiling.enter_context(sole_compiler(self._impl.filename_base))
-            self.while_compiling.enter_context(_brisk_compiler())
+            self.while_compiling.enter_context(brisk_compiler())
             found = self.find(signature, context)
         return found
 
