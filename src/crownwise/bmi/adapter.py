@@ -4,7 +4,7 @@ import json
 import math
 import os
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +37,7 @@ from crownwise.state.variables import Scope
 
 #: The end of a run that has none, for NextGen, which turns times into whole numbers (s).
 NEXTGEN_END = 1e15
-FLOAT = np.dtype(np.float64)
+ARRAY, FLOAT = np.ndarray, np.dtype(np.float64)
 
 
 @dataclass
@@ -51,6 +51,8 @@ class _Run:
     views: dict[str, Floats]
     #: The time at which it was initialised.
     opened: float
+    #: The outputs among those views that have one value.
+    single: dict[str, Any] = field(default_factory=dict)
 
 
 def _streams(config: Config) -> dict[str, tuple[str, ...]] | None:
@@ -99,14 +101,15 @@ class CrownwiseBmi(GridMethods):
 
     def update(self) -> None:
         """Move on by the length of one step, or to the run's end if that is nearer."""
-        run = self._run
-        if run.simulation.open_step is not None:
-            self.update_until(present(run.simulation) + run.simulation.timeline.step)
+        run = self._active or self._run
+        simulation = run.simulation
+        if simulation.open_step is not None:
+            self.update_until(present(simulation) + simulation.timeline.step)
             return
         run.inputs.give_to_model()
-        run.simulation.advance(1)
-        run.simulation.ahead = 0.0
-        self._publish(run, stepped=True)
+        simulation.step()
+        simulation.ahead = 0.0
+        self._publish(run, True)
 
     def update_until(self, time: float) -> None:
         """Move to any time. A call that would pass the run's end by less than a step stops there."""
@@ -265,15 +268,18 @@ class CrownwiseBmi(GridMethods):
             return run.views[name]
         if name in run.outputs.views:
             run.outputs.watch([name])
-            return run.views.setdefault(name, run.outputs.views[name])
+            view = run.views[name] = run.outputs.views[name]
+            if len(view) == 1:
+                run.single[name] = view.data
+            return view
         if self._known(name) in SETTINGS:
             return read_setting(run.config, run.simulation, name)
         return read_parameter(run.simulation.model, name)
 
     def get_value(self, name: str, dest: Floats) -> Floats:
-        view = (self._active or self._run).views.get(name)
-        if view is not None and type(dest) is np.ndarray and dest.dtype is FLOAT and dest.shape == view.shape:
-            dest[...] = view  # the common case, with no further call
+        place = (self._active or self._run).single.get(name)
+        if place and type(dest) is ARRAY and dest.dtype is FLOAT and dest.shape == (1,):
+            dest[0] = place[0]  # the common case, with no further call
             return dest
         return fill(dest, self.get_value_ptr(name), name)
 
@@ -283,12 +289,15 @@ class CrownwiseBmi(GridMethods):
     def set_value(self, name: str, src: Floats) -> None:
         """Sets an input, or a parameter named like `sugar_maple.vcmax25` or `soil.depth`."""
         run = self._active or self._run
-        single = run.inputs.single.get(name)
-        if single and type(src) is np.ndarray and src.dtype is FLOAT and src.size == 1:
-            low, high, place, taken_over = single
-            if low <= (value := src.item()) <= high:  # the common case, with no further call
-                place[0], taken_over[0] = value, 1.0
+        try:  # the common case, with no further call
+            low, high, place, taken_over = run.inputs.single[name]
+            if type(src) is ARRAY and low <= (value := src.item()) <= high:
+                place[0] = value
+                if taken_over:
+                    taken_over[0] = 1.0
                 return
+        except (KeyError, TypeError, ValueError):
+            pass
         if name in run.inputs.views or not is_parameter(name):
             self._inputs_for(name).set(name, src)
         elif name in SETTINGS:

@@ -130,9 +130,9 @@ class InputBuffer:
             self._values,
             self._shown,
         )
-        #: For an input of one value: its bounds, its place, and the mark that the host has taken it over.
+        #: For an input of one value: its bounds, its place, and any mark that the host has taken it over.
         self.single: dict[str, tuple[float, float, Any, Any]] = {
-            name: (*self._limits[name], view.data, self._taken_over.get(name, np.zeros(1)).data)
+            name: (*self._limits[name], view.data, self._taken_over.get(name, np.zeros(0)).data)
             for name, view in self.views.items()
             if len(view) == 1
         }

@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import functools
+import math
 import time
 import zlib
 from collections.abc import Callable, Mapping, Sequence
@@ -71,6 +72,8 @@ class Simulation:
         self._excess_orders = (
             self.model.cells["excess_order"] if self.model.setup["daily_events"][0] else None
         )
+        self._seconds = self.timeline.step
+        self._end = math.inf if self.timeline.end is None else self.timeline.end
         self._events = Event.allocate(0)
         self.recorder: Recorder | None = None
         self.spinup_cycles = 1
@@ -182,6 +185,21 @@ class Simulation:
             if saves_restarts:
                 self.save_restart_if_due()
 
+    def step(self) -> None:
+        """`advance(1)`, which is far quicker for the many steps that leave Python nothing else to do."""
+        now, since = self.now, self._leg_start
+        later = now + self._seconds
+        if later < self._leg_end and later <= self._end and not self._torn:
+            self._torn = True
+            self._step(
+                (now - since) // self._seconds, now // SECONDS_PER_DAY - since // SECONDS_PER_DAY, 1, True
+            )
+            self.now, self._torn = later, False
+            if self._excess_orders is not None and self._excess_orders.any():
+                self._notice(EXCESS_ORDER)
+        else:
+            self.advance(1)
+
     def try_step(self, inputs: Records) -> Records:
         """The cells as they would be after one step with these inputs, until the next trial. Nothing here changes."""
         if self.now == self._leg_end:
@@ -240,7 +258,7 @@ class Simulation:
 
     def _begin_leg(self) -> None:
         year, month, _, _ = self.timeline.calendar.moment(self.now)
-        self._month_end = int(self.timeline.calendar.month_start(year, month + 1)) * SECONDS_PER_DAY
+        self._month_end = self.timeline.calendar.month_end(self.now)
         self._ends_year, self._events = month == 12, self.agenda.in_month(year, month)
         ends = [self._month_end]
         if self.recorder:
@@ -273,7 +291,14 @@ class Simulation:
             model.year_tally[:], model.cells["this_year"] = 0.0, 0
 
     def check(self) -> None:
-        check_budgets(self.model.budgets(), lambda: str(self.timeline.calendar.moment(self.now)))
+        model = self.model
+        model.describe()
+        check_budgets(
+            model.cells,
+            model.conditions,
+            model.setup[0],
+            lambda: str(self.timeline.calendar.moment(self.now)),
+        )
 
     def save_restart(self, path: Path) -> None:
         """The output goes to disk first, so that it is never behind the restart file."""

@@ -1,15 +1,16 @@
 """The budgets: the change in the stores against the sum of the published fluxes."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from crownwise.errors import BudgetError
-from crownwise.jit.records import Floats, Records
+from crownwise.jit.records import Floats, Integers, Records
 from crownwise.state.cell import Cell
 from crownwise.state.parameters.constants import TINY
-from crownwise.state.report import Report
+from crownwise.state.report import Condition, Report
 from crownwise.state.setup import HOST_GROUND, HOST_WATER
 
 #: The residual, over gross input plus stores, beyond which a run stops.
@@ -38,10 +39,19 @@ BOUNDARY = {
 }
 
 
-def boundary_fluxes(setup: Records) -> dict[str, dict[str, int]]:
+_PLACE = {name: k for k, name in enumerate(STORES)}
+_STORE = {name: Condition.slot(name) for name in STORES}
+_PAST, _TODAY = Cell.slot("past_days"), Cell.slot("today")
+#: The fields of the setup that `boundary_fluxes` takes.
+_BOUNDARY_KEYS = ("ground", "host_soil_carbon", "daily_water_balance", "nutrients")
+
+
+def boundary_fluxes(
+    ground: int, host_soil: int, daily_balance: int, elements: int
+) -> dict[str, dict[str, int]]:
     """BOUNDARY, and the fluxes to and from what a host owns."""
     energy, water, carbon = (dict(signs) for signs in BOUNDARY.values())
-    if setup["ground"] == HOST_GROUND:
+    if ground == HOST_GROUND:
         energy |= {"ground_heat": -1}
         water |= {
             "ground_water": -1,
@@ -50,16 +60,13 @@ def boundary_fluxes(setup: Records) -> dict[str, dict[str, int]]:
             "sap_gain": 1,
             "ground_evaporation": 1,
         }
-    if setup["ground"] == HOST_WATER:
+    if ground == HOST_WATER:
         water |= {"ground_water": -1, "transpiration": 1, "sap_gain": 1, "soil_evaporation": 1}
-    if setup["host_soil_carbon"]:
+    if host_soil:
         carbon |= {"litter_fall": -1}
-    if setup["daily_water_balance"]:
+    if daily_balance:
         return {"water": water}
-    nutrients = {
-        name: _nutrient_fluxes(name, bool(setup["host_soil_carbon"]))
-        for name in NUTRIENTS[: setup["nutrients"]]
-    }
+    nutrients = {name: _nutrient_fluxes(name, bool(host_soil)) for name in NUTRIENTS[:elements]}
     return {"energy": energy, "water": water, "carbon": carbon} | nutrients
 
 
@@ -92,36 +99,44 @@ class Budget:
         )
 
 
+@functools.cache
+def _terms(*boundary_of: int) -> tuple[list[str], Integers, Floats]:
+    """The budgets' names, and as [budget, term] the report's slots and their signs. The gross inputs come first."""
+    boundary = boundary_fluxes(*boundary_of)
+    terms = [
+        [(flux, 1) for flux in STORES[name][1]] + list(signs.items()) for name, signs in boundary.items()
+    ]
+    width = max(map(len, terms))
+    table = np.array(
+        [[(Report.slot(flux), sign) for flux, sign in own] + [(0, 0)] * (width - len(own)) for own in terms]
+    )
+    return list(boundary), table[..., 0], table[..., 1].astype(float)
+
+
+def _balance(cells: Records, conditions: Records, setup: Records) -> tuple[list[str], Floats, Floats, Floats]:
+    """The budgets' names, and their stores, gross inputs and residuals as [cell, budget]."""
+    names, slots, signs = _terms(*(int(setup[key]) for key in _BOUNDARY_KEYS))
+    table, places = cells.view(np.float64).reshape(len(cells), -1), [_PLACE[name] for name in names]
+    terms = (table[:, _PAST + slots] + table[:, _TODAY + slots]) * (setup["step"] * signs)
+    stores = conditions.view(np.float64).reshape(len(cells), -1)[:, [_STORE[name] for name in names]]
+    # Summed in order, so that the bits do not depend on the number of cells.
+    net = np.cumsum(terms[..., 2:], axis=-1)[..., -1]
+    return names, stores, terms[..., 0] + terms[..., 1], stores - cells["first_stores"][:, places] - net
+
+
 def measure_budgets(cells: Records, conditions: Records, setup: Records) -> list[Budget]:
-    step, boundary = setup["step"], boundary_fluxes(setup)
+    names, *parts = _balance(cells, conditions, setup)
+    return [Budget(name, STORES[name][0], *(part[:, b] for part in parts)) for b, name in enumerate(names)]
 
-    table = cells.view(np.float64).reshape(len(cells), -1)
-    past, today = Cell.slot("past_days"), Cell.slot("today")
 
-    scalars = Report.slot("soil_water")
-    sums = step * (table[:, past : past + scalars] + table[:, today : today + scalars])
-
-    budgets = []
-    for k, (name, (unit, inputs)) in enumerate(STORES.items()):
-        if name not in boundary:
-            continue
-        store = conditions[name].copy()
-        net_input = sum(sign * sums[:, Report.slot(flux)] for flux, sign in boundary[name].items())
-        gross_input = np.add(*(sums[:, Report.slot(flux)] for flux in inputs))
-        budgets.append(
-            Budget(name, unit, store, gross_input, store - cells["first_stores"][:, k] - net_input)
+def check_budgets(cells: Records, conditions: Records, setup: Records, when: Callable[[], str]) -> None:
+    names, stores, gross, residuals = _balance(cells, conditions, setup)
+    # The floor covers a store that happens to be near zero. Asking what is closed catches NaN too.
+    floors = [1e-3 if name in NUTRIENTS else 1.0 for name in names]
+    closed = np.abs(residuals) <= TOLERANCE * (gross + np.abs(stores) + floors)
+    if not closed.all():
+        b, cell = np.argwhere(~closed.T)[0]
+        raise BudgetError(
+            f"The {names[b]} budget of cell {cell} is off by {residuals[cell, b]:.3g} {STORES[names[b]][0]} "
+            f"at {when()}. This is a fault in crownwise; please report it with the config."
         )
-    return budgets
-
-
-def check_budgets(budgets: list[Budget], when: Callable[[], str]) -> None:
-    for budget in budgets:
-        # The floor covers a store that happens to be near zero. Asking what is closed catches NaN too.
-        floor = 1e-3 if budget.name in NUTRIENTS else 1.0
-        closed = np.abs(budget.residual) <= TOLERANCE * (budget.gross_input + np.abs(budget.store) + floor)
-        if not closed.all():
-            cell = int(np.argmin(closed))
-            raise BudgetError(
-                f"The {budget.name} budget of cell {cell} is off by {budget.residual[cell]:.3g} {budget.unit} "
-                f"at {when()}. This is a fault in crownwise; please report it with the config."
-            )

@@ -1,5 +1,6 @@
 """Dates in the three calendars, for any year, and a run's steps among them."""
 
+import bisect
 import datetime
 import functools
 import re
@@ -13,6 +14,7 @@ from crownwise.jit.records import Floats, Integers
 
 SECONDS_PER_DAY = 86400
 _MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+_YEAR_LENGTHS = {"standard": 365.2425, "noleap": 365.0, "360_day": 360.0}
 _ISO_DATE = re.compile(r"(\d{4,6})[-/](\d\d?)[-/](\d\d?)(?:[ T](\d\d?):(\d\d)(?::(\d\d))?)?")
 
 
@@ -85,7 +87,12 @@ class Calendar:
 
     def moment(self, seconds: int) -> Moment:
         day, second = divmod(int(seconds), SECONDS_PER_DAY)
-        return Moment(*_date(self, day), second)
+        year, month, first, _ = _month_of(self, day)
+        return Moment(year, month, day - first + 1, second)
+
+    def month_end(self, seconds: int) -> int:
+        """The midnight that ends the month of this time."""
+        return _month_of(self, seconds // SECONDS_PER_DAY)[3] * SECONDS_PER_DAY
 
     def years_later(self, seconds: int, years: int) -> int:
         moment = self.moment(seconds)
@@ -95,10 +102,18 @@ class Calendar:
         )
 
 
-@functools.lru_cache(16)  # a run asks for the same few dates again and again
-def _date(calendar: Calendar, day: int) -> tuple[int, int, int]:
-    year, month, day_of_month = calendar.dates(day)
-    return int(year), int(month), int(day_of_month)
+@functools.lru_cache(16)  # a run asks for the same few years again and again
+def _month_starts(calendar: Calendar, year: int) -> list[int]:
+    return list(calendar.month_start(year, np.arange(1, 14)).tolist())
+
+
+def _month_of(calendar: Calendar, day: int) -> tuple[int, int, int, int]:
+    """A day's year and month, and the first days of that month and the next, without NumPy's cost for one number."""
+    year = 1970 + int(day // _YEAR_LENGTHS[calendar.name])
+    while not (starts := _month_starts(calendar, year))[0] <= day < starts[12]:
+        year += 1 if day > starts[0] else -1
+    month = bisect.bisect_right(starts, day)
+    return year, month, starts[month - 1], starts[month]
 
 
 @dataclass(frozen=True)

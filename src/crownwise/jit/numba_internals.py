@@ -18,6 +18,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from crownwise.jit.cache import cache_folder, readable_folders, sole_compiler
 from crownwise.jit.pipeline import KernelCompiler, brisk_compiler
 
+_PLAIN = {bool: types.boolean, int: types.int64, float: types.float64}
+
 
 class _Library(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
@@ -140,10 +142,15 @@ def record_type(dtype: np.dtype[Any]) -> Any:
     return numba.from_dtype(dtype)
 
 
-def _type_of(value: Any) -> Any:
+def _kind_of(value: Any) -> Any:
+    """Its type, or for a plain array a dtype and a rank, which are far quicker to look up."""
     if type(value) is np.ndarray and value.flags.carray:
-        return _array_type(value.dtype, value.ndim)
-    return numba.typeof(value)
+        return value.dtype, value.ndim
+    return _PLAIN.get(type(value)) or numba.typeof(value)
+
+
+def _as_type(kind: Any) -> Any:
+    return _array_type(*kind) if type(kind) is tuple else kind
 
 
 @functools.cache
@@ -160,12 +167,17 @@ def compile_entry_point(function: Callable[..., Any], options: Mapping[str, Any]
         with global_compiler_lock, contextlib.ExitStack() as cache.while_compiling:
             return load_or_compile(signature)
 
-    dispatcher.compile, dispatcher.typeof_pyval = compile_once, _type_of
+    dispatcher.compile, dispatcher.typeof_pyval = compile_once, lambda value: _as_type(_kind_of(value))
     return dispatcher
+
+
+@functools.cache
+def _version(dispatcher: Any, kinds: tuple[Any, ...]) -> Any:
+    signature = tuple(map(_as_type, kinds))
+    known = dispatcher.overloads.get(signature)
+    return known.entry_point if known else dispatcher.compile(signature)
 
 
 def machine_code(dispatcher: Any, *arguments: Any) -> Any:
     """The version for arguments like these, which does not look at their types again."""
-    signature = tuple(map(_type_of, arguments))
-    known = dispatcher.overloads.get(signature)
-    return known.entry_point if known else dispatcher.compile(signature)
+    return _version(dispatcher, tuple(map(_kind_of, arguments)))

@@ -41,9 +41,11 @@ class Span:
         period = self.whole_years
         if period:
             first = self.calendar.moment(self.start).year
-            cycled = rows_in(first + (year - first) % period)
-            cycled = np.where(cycled < 0, rows_in(first + (year - first) % period + period), cycled)
-            for _ in range(2):
+            years = first + (year - first) % period
+            cycled = rows_in(years)
+            if cycled.min(initial=0) < 0:
+                cycled = np.where(cycled < 0, rows_in(years + period), cycled)
+            for _ in range(2 if cycled.max(initial=0) >= count else 0):
                 cycled = np.where(cycled >= count, cycled - per_day, cycled)
         else:
             cycled = own % (count - count % per_day or count)  # under a day, the hours drift too
