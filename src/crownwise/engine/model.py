@@ -31,6 +31,9 @@ from crownwise.state.work import Work
 #: Takes the first row to use of the weather and the tape, the tape's first day, the steps, and whether a call begins.
 Stepper = Callable[[int, int, int, bool], None]
 
+#: Arrays that are needed only for a moment are made for this many cells at a time, which keeps the peak of memory down.
+CELLS_AT_ONCE = 1000
+
 
 def kernels_are_compiled(stepping: bool) -> bool:
     return all(map(is_cached, [prepare, describe] + [advance] * stepping))
@@ -75,7 +78,8 @@ class Model:
         #: Each cell's number in the whole grid.
         self.cell_numbers = cell_numbers
         self.patches = Patch.allocate(cells, patches)
-        self.soils = SoilProfile.allocate(cells, sites)
+        #: Each site's soil. A cell with one site needs no copy of what its first patch holds.
+        self.soils = SoilProfile.allocate(cells, sites) if sites > 1 else self.patches["profile"][:, :1]
         self.conditions = Condition.allocate(cells)
         self.root_shares = np.zeros((cells, len(plants), SOIL_SLOTS))
         self.month_tally = np.zeros((cells, TALLIES, len(plants), int(setup["size_classes"][0])))
@@ -94,7 +98,8 @@ class Model:
         """Work out all that follows from the state and the parameters."""
         for module in modules_for(self.setup[0]):
             module.load()
-        self.patches["profile"] = np.take_along_axis(self.soils, self.patches["site"], axis=1)
+        if self.patches.shape[1] > 1 or self.soils.shape[1] > 1:
+            self.patches["profile"] = np.take_along_axis(self.soils, self.patches["site"], axis=1)
         self.patches["gap"] *= self.setup["treefall"][0]  # a restart may have switched it off
         thickness = self.soils["thickness"][:, 0, : self.soil_layers]  # sites differ in texture alone
         for t, plant in enumerate(self.plants):

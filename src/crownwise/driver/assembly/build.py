@@ -13,7 +13,7 @@ from crownwise.driver.assembly.tiles import by_land_use, by_plot, tiles_of
 from crownwise.driver.assembly.timing import Period, make_timeline
 from crownwise.driver.assembly.weather import Portion, WeatherNeeds, WeatherPlan
 from crownwise.engine.climatology import typical_climate
-from crownwise.engine.model import Model
+from crownwise.engine.model import CELLS_AT_ONCE, Model
 from crownwise.engine.timeline import SECONDS_PER_DAY, Moment, Timeline
 from crownwise.errors import InputError
 from crownwise.io.config.land import Mature, Stand, Vegetation
@@ -146,12 +146,13 @@ def assemble(
         for name in DEPOSITION:
             cells["inputs"][name][group.cells] = 1e-4 * getattr(group.forcing, name) / YEAR
         cells["lai_given"][group.cells] = bool(group.stand.mature and group.stand.mature.lai)
-        maps = {name: values[group.cells] for name, values in layout.values.items()}
         for p, tile in enumerate(
             by_plot(by_land_use(own_tiles, disturbance.land_use), *stands.plots_of(group.stand))
         ):
             first_state.lay_tile(model, group.cells, p, tile)
-            first_state.lay_soil(model, group.cells, p, group.soil, maps, season)
+            for some in np.split(group.cells, range(CELLS_AT_ONCE, len(group.cells), CELLS_AT_ONCE)):
+                maps = {name: values[some] for name, values in layout.values.items()}
+                first_state.lay_soil(model, some, p, group.soil, maps, season)
             for alike, stand in _stands_by_cell(group, layout):
                 first_state.place_stems(model, alike, p, stands.first_stand(stand, tile, crown_gap))
                 grown[alike, p] = (

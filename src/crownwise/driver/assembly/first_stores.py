@@ -5,7 +5,7 @@ Each plant starts with a store that is near its balance, so that growth and NPP 
 
 import numpy as np
 
-from crownwise.engine.model import Model
+from crownwise.engine.model import CELLS_AT_ONCE, Model
 from crownwise.engine.nutrient_stocks import stock_nutrients
 from crownwise.jit.records import Floats, Records, Truths
 from crownwise.processes.plant.allocation import SINK_LIMITED
@@ -20,7 +20,7 @@ CROWN_PER_WOOD = 0.6
 GROWING_DAYS = 240.0
 
 
-def _surplus(model: Model) -> Floats | float:
+def _surplus(model: Model, patches: Records) -> Floats | float:
     r"""The surplus $S$ (kg) whose daily draw $r S$ is a typical day's growth $P$.
 
     $$P = \epsilon\, V_{cmax}\, L\, e^{-k L_a} - U, \qquad S \left(r + 0.6\, \frac{r S}{W}\right) = P$$
@@ -30,7 +30,7 @@ def _surplus(model: Model) -> Floats | float:
     it, and $k$ is 0.5. $U$ is the daily upkeep of its fine roots and $W$ its wood (kg). The second term of the second
     equation is what the store of a growing plant must gain to keep pace.
     """
-    setup, patches = model.setup[0], model.patches
+    setup = model.setup[0]
     if not len(model.plants) or setup["prescribed_physiology"]:
         return 0.0
     cohorts, leaf_area = patches["cohorts"], patches["crowns"]["full_leaf_area"]
@@ -72,7 +72,9 @@ class FirstStores:
     def _fill(self) -> None:
         storage = self._model.patches["cohorts"]["storage"]
         self.bare[:] = storage
-        storage += _surplus(self._model) * self._grown[..., None]
+        for first in range(0, len(storage), CELLS_AT_ONCE):
+            some = slice(first, first + CELLS_AT_ONCE)
+            storage[some] += _surplus(self._model, self._model.patches[some]) * self._grown[some, :, None]
         stock_nutrients(self._model)
         self._model.reset_budgets()
 
