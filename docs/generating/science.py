@@ -66,8 +66,8 @@ PAGES = {
     ),
     "ground": Page(
         "processes/ground",
-        "pedotransfer retention soil_properties skin snow soil_heat soil_water richards macropores hillslope litter "
-        "soil_carbon hosted",
+        "pedotransfer retention soil_properties skin snow soil_heat soil_water richards macropores hillslope quiet_soil "
+        "litter soil_carbon hosted",
         "decay",
     ),
     "leaves": Page(
@@ -78,7 +78,7 @@ PAGES = {
     ),
     "hydraulics": Page(
         "processes/plant/hydraulics",
-        "vulnerability root_system network tissue_water stomatal_closure sperry sap_flow step",
+        "vulnerability root_system network tissue_water stomatal_closure sperry sap_flow stems step",
         "water_supply hydraulic_cost refilling leaf_shedding",
     ),
     "growth": Page(
@@ -91,8 +91,8 @@ PAGES = {
     ),
     "stand": Page(
         "processes/stand",
-        "cohort_table structure crown_layers weighted_layers mortality recruitment regeneration sprouting fusion fission "
-        "../../driver/assembly/stands ../../io/output/census",
+        "cohort_table structure groups crown_stores crown_layers weighted_layers mortality recruitment regeneration "
+        "sprouting fusion fission ../../driver/assembly/stands ../../io/output/census",
         "crown_sorting mortality large_trees recruitment",
     ),
     "landscape": Page(

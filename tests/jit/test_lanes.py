@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from support import parts, simulation
 
 from crownwise.jit.compiler import kernel
-from crownwise.jit.elementary import exp, log
-from crownwise.jit.lanes import blocks, gather, pick, sum_where
+from crownwise.jit.elementary import arctan, exp, log
+from crownwise.jit.lanes import blocks, gather, pick, sum_where, take
 from crownwise.jit.linear import eliminate_upward, gauss_jordan, substitute_downward
 from crownwise.processes.plant.gas_exchange import leaf_gas_exchange
 from crownwise.processes.surface.crown_balance import linearise_crowns
@@ -28,6 +28,22 @@ def test_exp_and_log_match_the_c_library(values):
     np.testing.assert_allclose(logs[x > 0], np.log(x[x > 0]), rtol=2e-14)
     assert np.isnan(logs[x <= 0]).all()
     np.testing.assert_array_equal(scalars, (exps[0], logs[0]))
+
+
+@given(st.floats(-1e3, 1e3))
+def test_arctan_matches_the_c_library(x):
+    assert arctan.compiled(x) == pytest.approx(np.arctan(x), rel=2e-14)
+
+
+def test_lanes_take_the_elements_that_an_array_of_indices_names():
+    @kernel
+    def reorder(table, indices, taken):
+        for i in blocks(len(indices)):
+            taken[i] = take(table, indices, i)
+
+    table, indices, taken = np.sqrt(np.arange(20)), np.arange(16) * 7 % 20, np.empty(16)
+    reorder.compiled(table, indices, taken)
+    assert taken.tolist() == table[indices].tolist()
 
 
 def test_nan_survives_exp_and_log():

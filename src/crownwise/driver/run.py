@@ -1,6 +1,7 @@
 """Opening a config as a simulation, and running it from start to end."""
 
 import contextlib
+import json
 import signal
 import threading
 import warnings
@@ -91,6 +92,7 @@ def _resume(config: Config, path: Path, threads: int, portion: Portion | None) -
     if not keep_clock:
         skipped += ["cell.inputs.", "cell.taken_over", "month_tally", "year_tally"]
     saved.load_into(simulation.model, tuple(skipped))
+    saved.drop_stale_rates(simulation.model, json.loads(run.output.config_text))
     simulation.notices += saved.restore_plants(simulation.model, run.blueprint.vegetation.parameters)
     simulation.notices += saved.restore_nutrients(simulation.model)
     if keep_clock:

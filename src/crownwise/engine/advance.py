@@ -6,11 +6,14 @@ from crownwise.engine.calendar import advance_date
 from crownwise.engine.daily_balance_step import daily_balance_phenology, daily_balance_step
 from crownwise.engine.disturbance_step import accumulate_daily_inputs, daily_disturbance
 from crownwise.engine.fast_step import step_patch
-from crownwise.engine.refresh import refresh_cell
+from crownwise.engine.refresh import refresh_cell, refresh_patch
 from crownwise.engine.slow_steps import daily_step, monthly_step
 from crownwise.jit.compiler import entry_point, formula, kernel
 from crownwise.jit.records import Floats, Integers, flat
 from crownwise.processes.ground.snow import snow_depth
+from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
+from crownwise.processes.stand.crown_stores import share_crown_stores
+from crownwise.processes.stand.groups import note_embolism
 from crownwise.processes.surface.burial import follow_snow
 from crownwise.processes.surface.optics import follow_crown_snow
 from crownwise.processes.surface.weather import prepare_weather
@@ -18,7 +21,7 @@ from crownwise.state.cell import WEATHER_COUNT, Cell
 from crownwise.state.events import Event
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
-from crownwise.state.report import Report, add_report, clear_report
+from crownwise.state.report import Report, add_report, add_step, clear_report
 from crownwise.state.setup import HOST_GROUND, Setup
 from crownwise.state.work import Work
 
@@ -31,12 +34,16 @@ def record(row: Floats, slots: Integers, weight: float, report: Report) -> None:
 
 
 @formula
-def snow_has_moved(cell: Cell, patches: Sequence[Patch], setup: Setup) -> bool:
-    moved = False
+def snow_has_moved(patch: Patch, cell: Cell, setup: Setup) -> bool:
+    depth = cell.inputs.snow_depth if setup.ground == HOST_GROUND else snow_depth(patch.snow)
+    return follow_snow(patch, depth * setup.snow_burial) | follow_crown_snow(patch)
+
+
+@formula
+def update_cohorts(cell: Cell, patches: Sequence[Patch], work: Work) -> None:
+    """Steps leave most cohorts' water and enthalpy behind, so this comes before anything else looks at them."""
     for p in range(cell.patch_count):
-        depth = cell.inputs.snow_depth if setup.ground == HOST_GROUND else snow_depth(patches[p].snow)
-        moved |= follow_snow(patches[p], depth * setup.snow_burial) | follow_crown_snow(patches[p])
-    return moved
+        share_crown_stores(patches[p], work.leaves)
 
 
 @kernel
@@ -50,6 +57,7 @@ def end_day(
     work: Work,
 ) -> None:
     clock = cell.clock
+    update_cohorts(cell, patches, work)
     advance_date(setup.calendar, clock)
     clock.demography_days += 1
     if not setup.daily_water_balance:
@@ -58,6 +66,8 @@ def end_day(
         if not setup.hold_stand:
             monthly_step(cell, patches, plants, setup, tally, work)
         clock.demography_days = 0
+    for p in range(cell.patch_count if setup.water_supply == HYDRAULIC_SUPPLY else 0):
+        note_embolism(patches[p], len(plants))
     for running in (cell.this_month, cell.this_year, cell.past_days):
         add_report(running, 1.0, cell.today)
     clear_report(cell.today)
@@ -101,9 +111,12 @@ def advance(
                         inputs[k] = weather[row + step, cell.weather_column, k]
             if setup.prescribed_lai and cell.inputs.lai != cell.memory.applied_lai:
                 cell.memory.applied_lai = cell.inputs.lai
+                update_cohorts(cell, patches[c], work)
                 refresh_cell(cell, patches[c], plants, setup, work)
-            if snow_has_moved(cell, patches[c], setup):
-                refresh_cell(cell, patches[c], plants, setup, work)
+            for p in range(cell.patch_count):
+                if snow_has_moved(patches[c][p], cell, setup):
+                    share_crown_stores(patches[c][p], work.leaves)
+                    refresh_patch(patches[c][p], cell, plants, setup, work)
             if setup.daily_events and clock.step_of_day == 0:
                 daily_disturbance(cell, patches[c], plants, events, setup, tallies[c], work)
             prepare_weather(cell, work.weather, setup)
@@ -123,8 +136,9 @@ def advance(
                         daily_balance_step(patch, cell, plants, root_shares[c], setup, work)
                     else:
                         step_patch(patch, cell, plants, root_shares[c], setup, work)
-                    add_report(cell.this_call, weight, work.report)
-                    add_report(cell.today, weight, work.report)
+                    add_step(
+                        cell.this_call, cell.today, weight, work.report, patch.profile.layers, setup.nutrients
+                    )
                     record(step_rows[c, row + step], step_slots, weight, work.report)
 
             clock.step_of_day += 1
@@ -133,3 +147,4 @@ def advance(
                 day += 1
                 end_day(cell, patches[c], plants, root_shares[c], setup, tallies[c], work)
                 refresh_cell(cell, patches[c], plants, setup, work)
+        update_cohorts(cell, patches[c], work)

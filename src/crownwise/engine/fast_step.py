@@ -12,7 +12,7 @@ from crownwise.processes.ground.hosted import (
     prepare_host_snow,
     report_to_host,
 )
-from crownwise.processes.ground.richards import diagnose_suction
+from crownwise.processes.ground.quiet_soil import review_held_rates
 from crownwise.processes.ground.skin import prepare_ground_surface
 from crownwise.processes.ground.snow import update_snow
 from crownwise.processes.ground.soil_carbon import decompose
@@ -28,6 +28,7 @@ from crownwise.processes.plant.water_supply import (
     refresh_root_spacing,
     root_water_supply,
 )
+from crownwise.processes.stand.crown_stores import keep_crown_stores, load_crown_stores, mix_crown_stores
 from crownwise.processes.surface.canopy_air import exchange_with_atmosphere
 from crownwise.processes.surface.energy_balance import balance_surface
 from crownwise.processes.surface.interception import diagnose_crowns, drip, intercept
@@ -85,12 +86,16 @@ def step_patch(
 
     if setup.ground != OWN_GROUND:
         adopt_host_soil(patch.soil, soil, cell, setup, work)
+    if not patch.groups.mixed:
+        mix_crown_stores(patch, work.leaves)
+    load_crown_stores(patch, work.leaves)
     intercept(patch, work, params)
     diagnose_crowns(patch, work, params)
     choose_ground_albedo(patch, cell, setup, work)
     absorb_sunlight(patch, work, params)
     set_boundary_layers(patch, work, params)
-    diagnose_suction(patch.soil, soil, work.flow)
+    new_day = work.weather.steps_left == setup.steps_per_day * setup.substeps
+    review_held_rates(patch.soil, soil, work.flow, params, new_day)
     root_water_supply(patch, soil, plants, shares, work, setup.water_supply)
     leaf_gas_exchange(patch, plants, work, setup)
     if hydraulic:
@@ -112,6 +117,7 @@ def step_patch(
     else:
         partition_root_uptake(patch, soil.layers, len(plants), work)
     drip(patch, work, params)
+    keep_crown_stores(patch, work.leaves)
     if setup.ground != HOST_GROUND:
         conduct_heat(patch, soil, work)
         update_snow(patch, work, params)

@@ -5,7 +5,7 @@ from typing import Any
 from crownwise.engine.daily_balance_step import daily_balance_phenology, daily_balance_step
 from crownwise.engine.disturbance_step import daily_disturbance
 from crownwise.engine.nutrient_step import cycle_nutrients
-from crownwise.engine.refresh import refresh_cell
+from crownwise.engine.refresh import refresh_cell, refresh_patch
 from crownwise.jit.modules import Module
 from crownwise.jit.records import Records
 from crownwise.processes.landscape.treefall import yearly_disturbance
@@ -23,7 +23,7 @@ from crownwise.state.setup import Setup
 def _needs(setup: Records) -> list[tuple[Module[Any], Any]]:
     hydraulic, daily = setup["water_supply"] == HYDRAULIC_SUPPLY, setup["daily_water_balance"]
     return [
-        (refresh_cell, True),
+        *((module, True) for module in (refresh_patch, refresh_cell)),
         *((module, hydraulic) for module in (resize_sap_stores, regulate_stomata, move_sap)),
         (maximise_profit, setup["stomata"] == SPERRY),
         (sink_limited_growth, setup["growth"] == SINK_LIMITED),

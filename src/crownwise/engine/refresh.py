@@ -7,13 +7,15 @@ from crownwise.jit.modules import Module
 from crownwise.processes.ground.skin import litter_cover
 from crownwise.processes.ground.soil_heat import diagnose_soil
 from crownwise.processes.landscape.dispersal import refresh_seed_rain
+from crownwise.processes.plant.dimensions import crown_of
 from crownwise.processes.plant.drought import drought_vigour
-from crownwise.processes.plant.farquhar import refresh_capacity
+from crownwise.processes.plant.farquhar import acclimate, refresh_capacity
 from crownwise.processes.plant.hydraulics.tissue_water import resize_sap_stores
 from crownwise.processes.plant.nutrition import refresh_nutrition
 from crownwise.processes.plant.phenology import in_season, leaf_vigour, meristem_activity
 from crownwise.processes.plant.respiration import refresh_respiration
 from crownwise.processes.plant.water_supply import HYDRAULIC_SUPPLY
+from crownwise.processes.stand.groups import average_groups, set_shares, sort_into_groups
 from crownwise.processes.stand.structure import diagnose_canopy_structure, resize_heat_stores
 from crownwise.processes.surface.burial import bury_crowns
 from crownwise.processes.surface.interception import refresh_interception
@@ -30,18 +32,47 @@ from crownwise.state.work import Work
 
 
 @Module
+def refresh_patch(patch: Patch, cell: Cell, plants: Sequence[PlantType], setup: Setup, work: Work) -> None:
+    """All that follows from a patch's cohorts and its snow."""
+    params, growth_temperature = setup.parameters, cell.memory.growth_temperature
+    diagnose_soil(patch.soil, patch.profile)
+    diagnose_canopy_structure(patch, plants, work.leaves.scratch)
+    resize_heat_stores(patch, plants, params)
+    if setup.water_supply == HYDRAULIC_SUPPLY:
+        resize_sap_stores(patch, plants)
+    refresh_trunks(patch, plants, params)
+    patch.canopy.litter_cover = litter_cover(patch.canopy.full_lai, params)
+    bury_crowns(patch, plants, params)
+    sort_into_groups(patch, setup)
+    average_groups(patch, plants, growth_temperature)
+    set_shares(patch, plants, setup, work.leaves)
+    refresh_optics(patch, plants, params, work)
+    refresh_interception(patch, work, params)
+    refresh_forced_convection(patch, plants, params, work)
+    acclimate(patch.canopy.acclimation, params, growth_temperature)
+    refresh_capacity(patch, plants, work)
+    refresh_respiration(patch, plants, setup, growth_temperature)
+    refresh_roughness(patch, params)
+    if setup.nutrients:
+        refresh_nutrition(patch, plants, setup)
+    patch.soil.held.suction_known = patch.soil.held.uptake_known = 0
+    patch.canopy.reference_height = 0.0  # so that the next step works out profiles and root spacing
+
+
+@Module
 def refresh_cell(
     cell: Cell, patches: Sequence[Patch], plants: Sequence[PlantType], setup: Setup, work: Work
 ) -> None:
     """Work out everything that follows from the saved state. Doing so twice changes nothing."""
-    params, full_lai = setup.parameters, TINY
     set_sun(
         cell.sun, year_fraction(setup.calendar, cell.clock), cell.latitude, cell.longitude, setup.utc_offset
     )
-    prescribed = setup.prescribed_lai and cell.memory.applied_lai >= 0.0
+    prescribed, full_lai = setup.prescribed_lai and cell.memory.applied_lai >= 0.0, TINY
     for p in range(cell.patch_count if prescribed else 0):
-        diagnose_canopy_structure(patches[p], plants, cell.memory.growth_temperature, work.leaves.scratch)
-        full_lai += patches[p].area * patches[p].canopy.full_lai
+        patch = patches[p]
+        for k in range(patch.count):
+            crown = crown_of(plants[int(patch.cohorts.pft[k])], patch.cohorts, k)
+            full_lai += patch.area * patch.cohorts.density[k] * patch.cohorts.target_lai[k] * crown
     for p in range(cell.patch_count):
         patch = patches[p]
         patch.leaf_scale = cell.memory.applied_lai / full_lai if prescribed else -1.0
@@ -53,21 +84,5 @@ def refresh_cell(
             patch.populations.meristem_activity[t] = meristem_activity(
                 plants[t], cell.memory.growth_temperature
             )
-        diagnose_soil(patch.soil, patch.profile)
-        diagnose_canopy_structure(patch, plants, cell.memory.growth_temperature, work.leaves.scratch)
-        resize_heat_stores(patch, plants, params)
-        if setup.water_supply == HYDRAULIC_SUPPLY:
-            resize_sap_stores(patch, plants)
-        refresh_trunks(patch, plants, params)
-        patch.canopy.litter_cover = litter_cover(patch.canopy.full_lai, params)
-        bury_crowns(patch, plants, params)
-        refresh_optics(patch, plants, params, work)
-        refresh_interception(patch, work, params)
-        refresh_forced_convection(patch, plants, params, work)
-        refresh_capacity(patch, plants, work)
-        refresh_respiration(patch, plants, setup, cell.memory.growth_temperature)
-        refresh_roughness(patch, params)
-        if setup.nutrients:
-            refresh_nutrition(patch, plants, setup)
-        patch.canopy.reference_height = 0.0  # so that the next step works out profiles and root spacing
+        refresh_patch(patch, cell, plants, setup, work)
     refresh_seed_rain(cell, patches, plants)

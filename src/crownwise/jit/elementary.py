@@ -1,4 +1,4 @@
-"""exp, log and sqrt for single numbers and for lanes, inline and without branches.
+"""exp, log, sqrt and arctan for single numbers and for lanes, inline and without branches.
 
 They agree with the C library to about 1e-14. exp saturates beyond ±700, and log of anything but a
 positive number is NaN.
@@ -105,6 +105,17 @@ def floor(x: float) -> float:
 def power(base: float, exponent: float) -> float:
     """`base ** exponent` for a positive base."""
     return exp(exponent * log(base))
+
+
+@formula
+def arctan(x: float) -> float:
+    for _ in range(3):  # each pass halves the angle
+        x = x / (1.0 + sqrt(1.0 + x * x))
+    square = x * x
+    series = 0.0 * square
+    for k in range(17, 0, -2):
+        series = 1.0 / k - square * series
+    return 8.0 * x * series
 
 
 @formula

@@ -17,7 +17,7 @@ from numba.core import cgutils, types
 
 from crownwise.jit.addresses import element_address
 from crownwise.jit.compiler import formula
-from crownwise.jit.lane_types import BLOCKS, INDEX, LANES, MASK, VECTOR, WIDTH, Gathered, widen
+from crownwise.jit.lane_types import BLOCK, BLOCKS, INDEX, LANES, MASK, VECTOR, WIDTH, Gathered, widen
 from crownwise.jit.primitives import primitive
 
 R = TypeVar("R")
@@ -159,6 +159,27 @@ def _lower_gather(context: Any, builder: Any, call: Any, values: Any) -> Any:
 def gather(records: Sequence[R], index: float) -> R:
     """The records at the indices in the lanes. Reading a float field gives that field in each lane."""
     return records[int(index)]
+
+
+def _take(array: Any, indices: Any, block: Any) -> Any:
+    def lower(context: Any, builder: Any, call: Any, values: Any) -> Any:
+        first, taken = (
+            element_address(context, builder, indices, values[1], values[2], WIDTH),
+            VECTOR(ir.Undefined),
+        )
+        for lane in map(INDEX, range(WIDTH)):
+            index = builder.load(builder.gep(first, [lane]))
+            number = builder.load(element_address(context, builder, array, values[0], index, 1))
+            taken = builder.insert_element(taken, number, lane)
+        return taken
+
+    return (LANES(array, indices, block), lower) if block == BLOCK else None
+
+
+@primitive(_take)
+def take(array: Any, indices: Any, block: int) -> float:
+    """`array[indices[i]]` for each `i` of a block."""
+    return array[indices[block]]
 
 
 def _take_four(array: Any, index: Any) -> Any:

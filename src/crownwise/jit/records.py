@@ -57,7 +57,7 @@ def derived(unit: str, meaning: str, *shape: int) -> Any:
 
 
 class Record:
-    """Subclass it and annotate fields as float, int, Floats or another Record.
+    """Subclass it and annotate fields as float, int, Floats, Integers or another Record.
 
     Arrays without a shape of their own take the class's `length`.
     """
@@ -74,7 +74,7 @@ class Record:
                 cls.fields[name], dtype = kind, kind.dtype
             else:
                 declared = cls.fields[name] = getattr(cls, name)
-                element = np.int64 if kind is int else np.float64
+                element = np.int64 if kind in (int, Integers) else np.float64
                 dtype = np.dtype(element if kind in (int, float) else (element, declared.shape or (length,)))
             if dtype.itemsize >= CACHE_LINE:
                 offset = _round_up(offset)

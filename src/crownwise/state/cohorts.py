@@ -4,7 +4,7 @@ Every field is a float array, so a cohort is one column of a table that can be c
 without naming its fields. Slots past the last cohort hold zeros.
 """
 
-from crownwise.jit.records import Floats, Fusion, Record, derived, field
+from crownwise.jit.records import Floats, Fusion, Integers, Record, derived, field
 
 CAPACITY = 96
 MAX_TYPES = 32
@@ -76,32 +76,16 @@ COHORT_FIELDS = len(Cohorts.fields)
 FUSED_BY_PLANTS = tuple(declared.fusion is Fusion.BY_PLANTS for declared in Cohorts.fields.values())
 
 
-class CrownOptics(Record, length=CAPACITY):
-    """One waveband's two-stream properties of each crown."""
-
-    attenuation: Floats = derived("1", "Loss from a diffuse stream per plant area")
-    backscatter: Floats = derived("1", "Transfer to the opposite stream per plant area")
-    reflectance: Floats = derived("1", "Reflectance for diffuse light")
-    transmittance: Floats = derived("1", "Transmittance for diffuse light")
-
-
 class Crowns(Record, length=CAPACITY):
-    """What the half-hourly step needs of each cohort, laid out for SIMD. Amounts are per plant."""
+    """What follows each day from a cohort's carbon, and its part in its group of crowns. Amounts are per plant."""
 
     area: Floats = derived("m2", "Crown area, squeezed where a layer would overflow")
     height: Floats = derived("m", "Height")
     full_leaf_area: Floats = derived("m2", "Leaf area in full leaf")
-    activity: Floats = derived("1", "Factor on photosynthesis, from winter dormancy and the leaves' age")
-    leaf_respiration: Floats = derived("1", "Leaf respiration over Vcmax at 25 °C, after acclimation")
-    top_capacity: Floats = derived("mol m-2 s-1", "Vcmax at 25 °C of the crown's top leaves")
-    capacity_depth: Floats = derived("1", "How many times it falls by e from there to the lowest leaves")
-    bottom_capacity: Floats = derived("1", "That of the lowest leaves over that of the top ones")
     leaf_area: Floats = derived("m2", "One-sided leaf area above the snow")
     wood_area: Floats = derived("m2", "Projected branch area above the snow")
-    thermal_area: Floats = derived("m2", "Crown area times its longwave emissivity")
-    leaf_light_share: Floats = derived("1", "The leaves' share of the visible light that a crown absorbs")
-    forced_convection: Floats = derived("m0.5 s-0.5", "Forced boundary-layer conductance over the root of u*")
     sapwood_respiration: Floats = derived("kg s-1", "Sapwood respiration at 15 °C")
     root_respiration: Floats = derived("kg s-1", "Fine-root respiration at 15 °C")
-    visible: CrownOptics
-    infrared: CrownOptics
+    group: Integers = derived("1", "Index of its group")
+    light_share: Floats = derived("1", "Light absorbed by leaves over that of the group's mean plant")
+    respiration_share: Floats = derived("1", "Leaf respiration over that of the group's mean plant")

@@ -5,6 +5,7 @@ Enthalpy is counted from liquid water, and all else, at 0 °C. Temperatures in t
 
 from crownwise.jit.records import Floats, Fusion, Record, derived, field
 from crownwise.state.cohorts import MAX_CROWN_LAYERS, MAX_TYPES, Cohorts, Crowns
+from crownwise.state.groups import Groups
 from crownwise.state.parameters.soils import BEDROCK_LAYERS, SOIL_SLOTS, SoilProfile
 
 SNOW_LAYERS = 3
@@ -21,6 +22,9 @@ DEAD_SEED = 10
 LITTER_SLOTS = 16
 #: The share of dead wood in each size (FATES default parameters).
 WOOD_SHARES = (0.045, 0.075, 0.21, 0.67)
+
+#: The uptake is held for this many kinds of root. Any others work it out at every step, in one more row.
+ROOT_KINDS = 3
 
 ELEMENTS = 2
 NITROGEN, PHOSPHORUS = range(ELEMENTS)
@@ -67,6 +71,27 @@ class Snow(Record, length=SNOW_LAYERS):
     )
 
 
+class HeldRates(Record, length=SOIL_SLOTS):
+    """What was last worked out from the soil's water. It is renewed at midnight, which is when patches fuse."""
+
+    flows: int = field("1", "1 while the held fluxes of soil water are in force")
+    decays: int = field("1", "1 while the held factors on decay are in force")
+    suction_known: int = derived("1", "1 once `suction` has been worked out from `water`")
+    uptake_known: int = derived("1", "1 once `uptake` has been worked out from `water`")
+    infiltrability: float = field("kg m-2 s-1", "Held greatest rate of infiltration")
+    decay_temperature: float = field("degC", "Mean soil temperature for which the factors on decay are held")
+    decay: float = field("1", "Held factor on the decay of soil carbon")
+    fragmentation: float = field("1", "Held factor on the fragmentation of litter")
+    water: Floats = field("kg m-2", "Water in each soil layer when the held rates were worked out")
+    ice: Floats = field("kg m-2", "Ice in each soil layer when the held rates were worked out")
+    flux: Floats = field("kg m-2 s-1", "Held flux of water down into each soil layer")
+    lateral: Floats = field("kg m-2 s-1", "Held flux of water out of each soil layer, down the slope")
+    suction: Floats = derived("m", "Matric suction")
+    uptake: Floats = derived(
+        "kg m-1 s-1", "Uptake per length of root, in thawed soil", ROOT_KINDS + 1, SOIL_SLOTS
+    )
+
+
 class Soil(Record, length=SOIL_SLOTS):
     water: Floats = field("kg m-2", "Liquid water and ice in each soil layer", _AREA)
     enthalpy: Floats = field("J m-2", "Enthalpy of each soil layer", _AREA)
@@ -81,6 +106,7 @@ class Soil(Record, length=SOIL_SLOTS):
     pond_enthalpy: float = field("J m-2", "Enthalpy of the water ponded on the soil", _AREA)
     groundwater: float = field("kg m-2", "Groundwater under the soil, on its way to the stream", _AREA)
     skin_temperature: float = field("degC", "Temperature of the ground's surface", _AREA)
+    held: HeldRates
 
 
 class SoilCarbon(Record):
@@ -196,6 +222,11 @@ class Populations(Record, length=MAX_TYPES):
     crown_suction: Floats = field(
         "MPa", "Mean suction at the root crown (the stem's base) in the last step, by plant type", _AREA
     )
+    worst_embolism: Floats = field(
+        "1",
+        "Greatest share of a stem's hydraulic conductance that was lost at midnight, by plant type",
+        _AREA,
+    )
     in_season: Floats = derived("1", "1 in the growing season, else 0")
     meristem_activity: Floats = derived(
         "1", "Factor on the growth of wood and the sprouting of seed, from cold"
@@ -244,6 +275,7 @@ class Canopy(Record):
     summer_light: Floats = derived(
         "1", "Share of daylight on each layer and the ground, in full leaf", MAX_CROWN_LAYERS + 1
     )
+    acclimation: Floats = derived("1", "Deactivated over active Vcmax and Jmax at 25 °C, and their ratio", 3)
     reflectance: Floats = derived("1", "Diffuse reflectance of each layer, by band", 3, MAX_CROWN_LAYERS)
     transmittance: Floats = derived("1", "Diffuse transmittance of each layer, by band", 3, MAX_CROWN_LAYERS)
     view_factor: Floats = derived(
@@ -297,6 +329,7 @@ class Patch(Record):
     count: int = field("1", "Number of cohorts in the patch")
     cohorts: Cohorts
     crowns: Crowns
+    groups: Groups
     canopy: Canopy
     populations: Populations
     air: CanopyAir

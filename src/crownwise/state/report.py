@@ -134,7 +134,7 @@ class Report(Record, length=MAX_SOIL_LAYERS):
         "1", "Leaf area index in full leaf in the step of solar noon, and otherwise 0"
     )
     midday_potential: float = field("MPa", "Water potential of the leaves at solar noon")
-    # Each element's field is next to the other's.
+    # From here to the layers, only runs with nutrients sum the fields. Each element's is next to the other's.
     nitrogen_deposition: float = field(_MASS, "Nitrogen added by atmospheric deposition and fertiliser")
     phosphorus_deposition: float = field(_MASS, "Phosphorus added by atmospheric deposition and fertiliser")
     nitrogen_seed_rain: float = field(_MASS, "Nitrogen in seed from outside the cell")
@@ -194,6 +194,22 @@ def add_report(running: Report, weight: float, report: Report) -> None:
     sums, values = flat(running), flat(report)
     for k in blocks(len(sums)):
         sums[k] += weight * values[k]
+
+
+_LAYERED = tuple(Report.slot(name) for name in ("soil_water", "soil_temperature", "root_uptake"))
+_NUTRIENTS = Report.slot("nitrogen_deposition")
+
+
+@formula
+def add_step(one: Report, other: Report, weight: float, report: Report, layers: int, nutrients: int) -> None:
+    """`add_report` to two sums at once, without the fields that are zero at every step of the run."""
+    first, second, values = flat(one), flat(other), flat(report)
+    for k in blocks(_LAYERED[0] if nutrients else _NUTRIENTS):
+        first[k], second[k] = first[k] + weight * values[k], second[k] + weight * values[k]
+    for start in _LAYERED:
+        for j in blocks(layers):
+            k = j + start
+            first[k], second[k] = first[k] + weight * values[k], second[k] + weight * values[k]
 
 
 @formula

@@ -34,9 +34,7 @@ class Weather(Record):
     potential_evaporation: float = derived("kg m-2 s-1", "Of a reference grass")
     rain: float = derived("kg m-2 s-1", "Rainfall")
     snow: float = derived("kg m-2 s-1", "Snowfall")
-    growth_temperature: float = derived("degC", "Ten-day running mean of temperature")
     co2: float = derived("ppm", "CO2 mole fraction")
-    acclimation: Floats = derived("1", "Deactivated over active Vcmax and Jmax at 25 °C, and their ratio", 3)
 
 
 class Stack(Record, length=MAX_CROWN_LAYERS + 1):
@@ -52,8 +50,10 @@ class Stack(Record, length=MAX_CROWN_LAYERS + 1):
 
 
 class Leaves(Record, length=CAPACITY):
-    """Each cohort in this step. Amounts are per plant."""
+    """Each group of crowns in this step. Amounts are per plant."""
 
+    water: Floats = derived("kg", "Intercepted water and snow on the crown")
+    enthalpy: Floats = derived("J", "Enthalpy of the crown and that water")
     beam_transmittance: Floats = derived("1", "Share of the beam that a crown lets through")
     beam_extinction: Floats = derived("1", "Extinction of the beam per plant area")
     beam_up: Floats = derived("1", "Share of the beam scattered upward")
@@ -78,6 +78,18 @@ class Leaves(Record, length=CAPACITY):
     new_enthalpy: Floats = derived("J", "Enthalpy at the end of the step")
     new_water: Floats = derived("kg", "Water on the crown at the end of the step")
     deficit: Floats = derived("kg kg-1", "Saturation humidity of the crown less that of the canopy air")
+    root_metabolism: Floats = derived("1", "Factor on root respiration, from temperature")
+    stem_metabolism: Floats = derived("1", "Factor on sapwood respiration, from temperature")
+    buried_metabolism: Floats = derived("1", "The part of that for the sapwood below the ground")
+    halved: Floats = derived("1", "Gross photosynthesis of a crown half as dense, over that of this one")
+    by_area: Floats = derived("kg m-2 s-1", "Gross photosynthesis that cohorts share by their leaf area")
+    by_light: Floats = derived("kg s-1", "Gross photosynthesis that they share by their light")
+    by_water: Floats = derived(
+        "kg m-2 s-1", "Net uptake at a stomatal conductance equal to the boundary layer's"
+    )
+    thirst: Floats = derived(
+        "kg m-2", "Roots per leaf area that could supply leaves with no stomatal resistance"
+    )
 
 
 class Sorting(Record, length=CAPACITY):
@@ -189,6 +201,7 @@ class Flow(Record, length=SOIL_SLOTS):
     by_below: Floats = derived("s-1", "Its slope in the water of the layer below")
     shortfall: Floats = derived("kg m-2", "Water that a layer held by the water table lacks")
     free_layers: int = derived("1", "Layers above those that the water table holds")
+    gain: Floats = derived("kg m-2", "Water that a layer gains from the held fluxes")
     moved: Floats = derived("kg m-2", "Water moved downward")
     system: Tridiagonal
 
@@ -197,15 +210,12 @@ class Roots(Record, length=MAX_TYPES):
     uptake: Floats = derived(
         "s-1", "Greatest uptake per root carbon, by type and layer", MAX_TYPES, SOIL_SLOTS
     )
-    darcy: Floats = derived("kg m-1 s-1", "Uptake per length of one type's root, in thawed soil", SOIL_SLOTS)
     thawed: Floats = derived("1", "Liquid share of each layer's water", SOIL_SLOTS)
     greatest: Floats = derived("kg m-1 s-1", "The most that a length of root may take from it", SOIL_SLOTS)
     supply: Floats = derived("s-1", "Greatest uptake per root carbon")
     stress: Floats = derived("1", "Factor on leaf capacity, from dry soil")
     sap_enthalpy: Floats = derived("J kg-1", "Enthalpy of the water taken up")
     temperature: Floats = derived("degC", "Mean temperature of the roots")
-    respiration: Floats = derived("1", "Factor on their respiration, from temperature")
-    stem_metabolism: Floats = derived("1", "Factor on sapwood respiration, from temperature")
     potential: Floats = derived("kg m-1 s-1", "Matric flux potential of each layer, times 2 pi", SOIL_SLOTS)
 
 
@@ -216,8 +226,22 @@ class Network(Record, length=MAX_TYPES):
     kirchhoff: Floats = derived("MPa", "Of the soil, as each type's roots meet it")
     layer_conductance: Floats = derived("s-1 MPa-1", "By type and layer", MAX_TYPES, SOIL_SLOTS)
     layer_kirchhoff: Floats = derived("MPa", "By type and layer", MAX_TYPES, SOIL_SLOTS)
-    uptake: Floats = derived("kg s-1", "What each plant's roots deliver", CAPACITY)
     curves: Floats = derived("1", "Each type's vulnerability table", MAX_TYPES * CURVE_NODES * CURVE_COLUMNS)
+
+
+class Stems(Record, length=CAPACITY):
+    """Plant hydraulics: the mean plant of each group of crowns."""
+
+    height: Floats = derived("m", "Height")
+    full_leaf_area: Floats = derived("m2", "Leaf area in full leaf")
+    conductance: Floats = derived("kg s-1 MPa-1", "Of the stem, with no embolism")
+    capacity: Floats = derived("kg", "Water that leaves and sapwood hold at saturation")
+    sap: Floats = derived("kg", "Water in leaves and sapwood")
+    suction: Floats = derived("MPa", "Suction at the top of the stem")
+    embolism: Floats = derived("1", "Share of the stem's conductance that was lost at the start of the step")
+    conducting: Floats = derived("1", "Share that a stem with no past embolism would keep at that suction")
+    slope: Floats = derived("MPa-1", "Its slope in suction")
+    uptake: Floats = derived("kg s-1", "What the roots deliver")
 
 
 class FuelBed(Record, length=8):
@@ -252,5 +276,6 @@ class Work(Record):
     report: Report
     decay: Decay
     fuel: FuelBed
+    stems: Stems
     network: Network
     profiles: Floats = derived("kg m-2", "Two patches' biomass profiles", 2, PROFILE_CLASSES * MAX_TYPES)

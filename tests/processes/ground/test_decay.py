@@ -113,7 +113,7 @@ def test_litter_lands_evenly_over_the_rest_of_the_day_or_goes_to_the_host(floor,
     setup["host_soil_carbon"], patch["pending"]["litter"][[DEAD_LEAVES, TRUNKS]] = hosted, [0.3, 0.9]
     for left in (4, 3, 2, 1):
         work["weather"]["steps_left"] = left
-        fragment(patch, work, setup, 0.0, 10.0)
+        fragment(patch, work, setup, 0.0)
         assert 1800 * work["report"]["litter_fall"] == pytest.approx(0.3)
         assert work["report"]["litter_carbon"] == pytest.approx(0.3 * (left - 1) if hosted else 1.2)
     assert patch["litter"][[DEAD_LEAVES, TRUNKS]] == pytest.approx([0, 0] if hosted else [0.3, 0.9])

@@ -21,7 +21,7 @@ from crownwise.processes.ground.soil_water import update_soil_water
 
 def column(seconds=1800, **soil):
     patch, profile, work, params = parts(simulation(soil=PLAIN_COLUMN | soil, vegetation={"pfts": []}).model)
-    work["weather"]["seconds"] = seconds
+    work["weather"]["seconds"], params["soil_water_tolerance"] = seconds, 0  # these tests are of the solver
     return patch, profile, work, params
 
 

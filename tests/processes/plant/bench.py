@@ -74,7 +74,10 @@ def inhibition(temperature):
 
 
 class Bench:
-    """One cohort on a warm day. Each positional argument is the traits of a type, and keywords are process parameters."""
+    """One cohort, alone in its group, on a warm day.
+
+    Each positional argument is the traits of a type, and keywords are process parameters.
+    """
 
     def __init__(self, *types, **parameters):
         given = {f"t{t}": {"base": "sugar_maple", **TRAITS, **own} for t, own in enumerate(types or [{}])}
@@ -85,16 +88,19 @@ class Bench:
         self.work, self.cell = view(Work.allocate(1)[0]), view(Cell.allocate(1)[0])
         self.plant, self.params = self.plants[0], self.setup.parameters
         self.cohorts, self.crowns, self.leaves = self.patch.cohorts, self.patch.crowns, self.work.leaves
+        self.groups, self.stems = self.patch.groups, self.work.stems
         self.tally = np.zeros((TALLIES, len(given), 1))
         put(self.patch, count=1, area=0.4, leafiness=1, spread=1, leaf_scale=-1)
         put(self.setup, size_classes=1, steps_per_day=48)
         put(self.work.weather, seconds=1800, steps_left=12, pressure=9e4, temperature=20)
         put(self.cell.memory, phenology_temperature=20, growth_temperature=20, last_days=[20] * 10)
         put(self.cohorts, density=0.03, trim=1)
+        put(self.groups, count=1, density=0.03)
+        put(self.crowns, light_share=1, respiration_share=1)
         self.patch.populations.in_season[:] = self.patch.populations.meristem_activity[:] = 1
         self.patch.soil.temperature[:] = 20
         put(self.patch.populations, flush=self.table["flush_rate"], leaf_vigour=np.ones(len(given)))
-        self.crowns.leaf_respiration[:] = self.plant.leaf_respiration
+        self.groups.leaf_respiration[:] = self.plant.leaf_respiration
 
     def set_air(self, humidity, co2=400e-6):
         put(self.patch.air, mass=30, vapour=30 * humidity, carbon=30 * co2 * CARBON / AIR)

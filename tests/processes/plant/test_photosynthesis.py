@@ -61,9 +61,10 @@ def crown(scheme, light, **traits):
     bench = Bench(traits)
     bench.set_air(HUMIDITY)
     put(bench.setup, photosynthesis=PHOTOSYNTHESIS.code(scheme), stomata=STOMATA.code("leuning"), trimming=1)
-    put(bench.work.weather, shortwave=light, growth_temperature=18)
-    put(bench.crowns, leaf_area=LEAF_AREA, wood_area=12, area=20, activity=ACTIVITY)
-    put(bench.crowns, top_capacity=50e-6, capacity_depth=0.5, bottom_capacity=np.exp(-0.5))
+    put(bench.work.weather, shortwave=light)
+    farquhar.acclimate(bench.patch.canopy.acclimation, bench.params, 18.0)
+    put(bench.groups, leaf_area=LEAF_AREA, wood_area=12, area=20, activity=ACTIVITY)
+    put(bench.groups, top_capacity=50e-6, capacity_depth=0.5, bottom_capacity=np.exp(-0.5))
     put(bench.leaves, temperature=WARM, stress=STRESS, light=light * LEAF_AREA, light_extinction=0.6)
     return bench
 
@@ -170,19 +171,19 @@ def test_sunlit_and_shaded_leaves_are_the_integrals_of_de_pury_and_farquhar(path
 def test_capacity_decays_with_the_plant_area_above_and_a_full_crown_s_mean_is_vcmax25():
     """FATES technical note, variation with canopy depth. Three layers, of which the first has two full crowns."""
     bench = Bench()
-    bench.patch.count, bench.patch.canopy.layers = 4, 3
-    put(bench.cohorts, density=[0.02, 0.01, 0.05, 0.1], layer=[0, 0, 1, 2])
-    put(bench.crowns, area=[20, 10, 5, 1], leaf_area=[80, 40, 10, 1], wood_area=[16, 8, 2, 0.2])
+    bench.groups.count, bench.patch.canopy.layers = 4, 3
+    put(bench.groups, density=[0.02, 0.01, 0.05, 0.1], layer=[0, 0, 1, 2])
+    put(bench.groups, area=[20, 10, 5, 1], leaf_area=[80, 40, 10, 1], wood_area=[16, 8, 2, 0.2])
     put(bench.leaves, stress=1)
     farquhar.refresh_capacity(bench.patch, bench.plants, bench.work)
-    decay, top = farquhar.nitrogen_extinction(bench.plant), bench.crowns.top_capacity[:4]
+    decay, top = farquhar.nitrogen_extinction(bench.plant), bench.groups.top_capacity[:4]
     # Lloyd et al. (2010) take the top leaf's Vcmax. These bounds admit anything down to the crown's mean.
     by_mean, by_top = np.exp(0.00963 * np.array([40, 1e6 * top[0]]) - 2.43)
     assert 0.999 * by_mean < decay < 1.001 * by_top
     assert top[0] * quad(lambda above: np.exp(-decay * above), 0, 4.8)[0] / 4.8 == near(40e-6)
     assert farquhar.mean_capacity(bench.patch, bench.work, 0) == near(40e-6)
     assert top / top[0] == near(np.exp(-decay * np.array([0, 0, 2.4, 3])))
-    assert bench.crowns.bottom_capacity[:4] == near(np.exp(-decay * np.array([4.8, 4.8, 2.4, 1.2])))
+    assert bench.groups.bottom_capacity[:4] == near(np.exp(-decay * np.array([4.8, 4.8, 2.4, 1.2])))
 
 
 def test_wet_leaves_and_the_greatest_conductance_scale_uptake_and_conductance_alike():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from processes.plant.bench import PARAMETERS, TRAITS, YEAR, Bench, inhibition, near, put
 from support import hosted, model_of, set_weather
 
-from crownwise.processes.plant.gas_exchange import supply_limitation
+from crownwise.processes.plant.gas_exchange import water_sufficiency
 from crownwise.processes.plant.respiration import (
     ACCLIMATING,
     exchange_carbon,
@@ -58,11 +58,12 @@ def test_by_default_all_sapwood_respires_and_every_tissue_acclimates_to_warmth_a
     bench = Bench(traits, respiration_q10=2, respiration_acclimation=0.00794)
     bench.setup.respiration = ACCLIMATING
     bench.set_tree(0.25, 4, root=0.9, sapwood=60, storage=5, shade=np.log(16))
+    put(bench.groups, shade=np.log(16))
     refresh_respiration(bench.patch, bench.plants, bench.setup, growth)
     bench.work.balance.air_temperature, bench.work.roots.temperature[0] = 25, 5
     rate = 0.5 * (0.03 * 60 * 2 + 1.25 * 0.9 / 2) * 10 ** (-0.00794 * (acclimated - 15)) / YEAR
     assert step(bench).autotrophic_respiration == near(0.03 * rate)
-    assert bench.crowns.leaf_respiration[0] == near(0.5 * 0.02 * 10 ** (-0.00794 * (acclimated - 25)))
+    assert bench.groups.leaf_respiration[0] == near(0.5 * 0.02 * 10 ** (-0.00794 * (acclimated - 25)))
 
 
 def test_a_running_model_reports_its_sapwood_s_respiration():
@@ -94,7 +95,9 @@ def test_a_running_model_reports_its_sapwood_s_respiration():
 
 def thirsty(supply):
     bench = Bench({"root_respiration": 0})
+    put(bench.groups, leaf_area=50, halved_light=0.8)
     put(bench.crowns, leaf_area=50)
+    bench.patch.canopy.lai, bench.work.weather.shortwave = 1.5, 500
     put(bench.leaves, boundary=0.03, stomata=0.5, deficit=0.01, wet_fraction=0.2, supply=supply)
     return bench
 
@@ -103,7 +106,7 @@ def thirsty(supply):
 def test_stomata_close_until_transpiration_is_the_supply(supply):
     """Eq. B36, with the boundary layer in series. With open stomata the dry leaves would lose 3 g s-1."""
     bench = thirsty(supply)
-    stomata = 0.5 * supply_limitation(bench.patch, bench.work, 0)
+    stomata = 0.5 * min(water_sufficiency(bench.patch, bench.work, 0), 1)
     assert 0.8 * 0.01 * stomata * 1.5 / (stomata + 1.5) == near(min(supply, 3e-3))
 
 

@@ -31,8 +31,8 @@ LENGTH = np.array([[0.03 * 2], [0.01 * 3]]) * PER_CARBON
 def supplied(scheme, suctions, sand=40, seconds=1800):
     bench = Bench(*TYPES)
     patch, conductivity = bench.patch, bench.set_soil(THICKNESS, suctions, sand, FROZEN)
-    patch.count, patch.canopy.lai, bench.work.weather.seconds = 2, 3, seconds
-    put(bench.cohorts, pft=[0, 1], density=[0.03, 0.01], root=[2, 3])
+    patch.groups.count, patch.canopy.lai, bench.work.weather.seconds = 2, 3, seconds
+    put(bench.groups, pft=[0, 1], density=[0.03, 0.01], root=[2, 3])
     put(patch.populations, root_carbon=[0.06, 0.03], leaf_area=[2, 1])
     put(patch.soil, temperature=WARMTH)
     water_supply.refresh_root_spacing(patch, bench.plants, SHARES)
@@ -121,8 +121,8 @@ def test_all_roots_together_take_a_bounded_share_of_a_layer_s_water_in_a_step():
 
 def test_transpiration_comes_from_the_layers_in_proportion_to_their_supply():
     bench = Bench({}, {})
-    bench.patch.count, bench.work.report.transpiration = 3, 1.1e-4
-    put(bench.cohorts, pft=[0, 1, 0], density=[0.03, 0.01, 0.02])
+    bench.groups.count, bench.work.report.transpiration = 3, 1.1e-4
+    put(bench.groups, pft=[0, 1, 0], density=[0.03, 0.01, 0.02])
     put(bench.leaves, transpiration=[2e-3, 3e-3, 1e-3])
     bench.work.roots.uptake[:2, :2], bench.work.roots.supply[:2] = [[3, 1], [1, 2]], [4, 3]
     water_supply.partition_root_uptake(bench.patch, 2, 2, bench.work)

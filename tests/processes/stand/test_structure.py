@@ -27,8 +27,8 @@ def plot_of(**parameters):
     return plot
 
 
-def diagnose(plot, temperature=20.0):
-    diagnose_canopy_structure(plot.patch, plot.plants, temperature, plot.work["leaves"]["scratch"])
+def diagnose(plot):
+    diagnose_canopy_structure(plot.patch, plot.plants, plot.work["leaves"]["scratch"])
     return plot.patch["canopy"], plot.patch["crowns"]
 
 
@@ -70,14 +70,6 @@ def test_the_stand_s_carbon_and_seed_rain_are_summed():
     assert populations["root_carbon"][:3] == pytest.approx(ROOT * np.bincount(TYPES, COVER))
     refresh_seed_rain(plot.cell, plot.patches, plot.plants)
     assert 31557600 * canopy["seed_rain"] == pytest.approx(0.007)
-
-
-def test_cold_and_age_slow_leaves():
-    plot = plot_of()
-    plot.patch["populations"]["leaf_vigour"] = 0.8
-    assign(plot.plants, dormant_temperature=(-100, -4, -100), active_temperature=(-99, 12, -99))
-    _, crowns = diagnose(plot, 0.0)
-    assert crowns["activity"][:10] == pytest.approx(np.where(TYPES == PINE, 0.2, 0.8))
 
 
 @pytest.mark.parametrize(("temperature", "per_water"), [(15, 4186 * 15), (-8, 2093 * -8 - 3.337e5)])

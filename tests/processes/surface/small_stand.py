@@ -1,4 +1,4 @@
-"""Four cohorts of two types in three layers, with every number set here, and slow solvers of their radiation."""
+"""Four groups of crowns, of two types in three layers, with every number set here, and slow solvers of their radiation."""
 
 from types import SimpleNamespace
 
@@ -43,9 +43,17 @@ def blank(kind, **values):
 
 
 def small_stand(**parameters):
-    patch, work = blank(Patch, count=4), blank(Work)
-    fill(patch.cohorts, layer=LAYER, pft=TYPE, density=DENSITY)
-    fill(patch.crowns, area=CROWN, leaf_area=LEAF, wood_area=WOOD)
+    patch, work = blank(Patch), blank(Work)
+    fill(
+        patch.groups,
+        count=4,
+        layer=LAYER,
+        pft=TYPE,
+        density=DENSITY,
+        area=CROWN,
+        leaf_area=LEAF,
+        wood_area=WOOD,
+    )
     fill(patch.canopy, layers=3, height=20.0, exposed_height=20.0, plant_area=DENSITY @ PLANT)
     work.weather.seconds = 1800.0
     plants = [blank(PlantType, **{name: pair[k] for name, pair in TRAITS.items()}) for k in (0, 1)]

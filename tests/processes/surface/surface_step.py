@@ -52,7 +52,8 @@ def prepared(**changes):
     refresh_profiles(fill(patch.canopy, displacement=14.0, roughness=1.2), 34.0, params)
     celsius, humidity, water = case.celsius, case.humid * saturation(case.celsius).item(), case.water * PLANT
     held = (1 - case.frozen) * 4186 * celsius + case.frozen * (2093 * celsius - 333700)
-    fill(patch.cohorts, water=water, enthalpy=CAPACITY * celsius + water * held, heat_capacity=CAPACITY)
+    fill(work.leaves, water=water, enthalpy=CAPACITY * celsius + water * held)
+    fill(patch.groups, heat_capacity=CAPACITY)
     enthalpy = 24 * (1005 * celsius + humidity * vapour_enthalpy(celsius))
     fill(patch.air, mass=24.0, vapour=24 * humidity, enthalpy=enthalpy)
     patch.soil.skin_temperature = celsius
@@ -78,6 +79,6 @@ def solved(rounds, **changes):
     return patch, work
 
 
-def crown_temperatures(patch):
-    stores = patch.cohorts.enthalpy[:4], patch.cohorts.water[:4], CAPACITY
+def crown_temperatures(work):
+    stores = work.leaves.enthalpy[:4], work.leaves.water[:4], CAPACITY
     return [temperature_and_ice(*crown)[0] for crown in zip(*stores, strict=True)]

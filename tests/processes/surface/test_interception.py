@@ -33,7 +33,8 @@ def wet_stand(water, ice, celsius):
     )
     water, ice = PLANT * water, PLANT * ice
     enthalpy = (CAPACITY + 4186 * water + 2093 * ice) * celsius - 333700 * ice
-    fill(patch.cohorts, water=water + ice, enthalpy=enthalpy, heat_capacity=CAPACITY)
+    fill(work.leaves, water=water + ice, enthalpy=enthalpy)
+    fill(patch.groups, heat_capacity=CAPACITY)
     return patch, work, params
 
 
@@ -43,7 +44,7 @@ def wet_stand(water, ice, celsius):
 def test_each_crown_stops_one_less_exp_minus_lai_of_what_the_layers_above_let_by(celsius, rain, snow):
     """Rain is never colder than 0 °C, nor snow warmer."""
     patch, work, params = wet_stand(0.01, 0.0, 5.0)
-    water, enthalpy = patch.cohorts.water[:4].copy(), patch.cohorts.enthalpy[:4].copy()
+    water, enthalpy = work.leaves.water[:4].copy(), work.leaves.enthalpy[:4].copy()
     fill(work.weather, temperature=celsius, rain=rain / 1800, snow=snow / 1800)
     refresh_interception(patch, work, params)
     intercept(patch, work, params)
@@ -52,8 +53,8 @@ def test_each_crown_stops_one_less_exp_minus_lai_of_what_the_layers_above_let_by
     arriving = np.cumprod([1, *(BY_LAYER @ (COVER * (1 - stopped)) + 1 - BY_LAYER @ COVER)])
     heat = rain * 4186 * max(celsius, 0), snow * (2093 * min(celsius, 0) - 333700)
     caught, ground, report = CROWN * stopped * arriving[LAYER], work.ground, work.report
-    assert patch.cohorts.water[:4] - water == pytest.approx(caught * (rain + snow))
-    assert patch.cohorts.enthalpy[:4] - enthalpy == pytest.approx(caught * sum(heat))
+    assert work.leaves.water[:4] - water == pytest.approx(caught * (rain + snow))
+    assert work.leaves.enthalpy[:4] - enthalpy == pytest.approx(caught * sum(heat))
     assert [ground.rain, ground.snow, ground.rain_enthalpy, ground.snow_enthalpy] == pytest.approx(
         arriving[3] * np.array([rain, snow, *heat])
     )
@@ -87,7 +88,7 @@ def test_the_excess_falls_at_once_and_the_rest_decays_exponentially(water, ice, 
     snow = np.minimum(ice * PLANT, 0.6 * (LEAF + 0.25 * WOOD))
     kept = np.array([min(water, 0.2) * PLANT * np.exp(-1 / 6), snow * np.exp(-1 / 24)])
     fallen, ground = (np.outer([water, ice], PLANT) - kept) @ DENSITY, work.ground
-    assert patch.cohorts.water[:4] == pytest.approx(kept.sum(axis=0), rel=1e-3)
+    assert work.leaves.water[:4] == pytest.approx(kept.sum(axis=0), rel=1e-3)
     assert work.report.canopy_water == pytest.approx(kept.sum(axis=0) @ DENSITY, rel=1e-3)
     assert patch.snow.on_crowns**1.5 == pytest.approx(kept[1] @ DENSITY / (0.6 * PLANT @ DENSITY), rel=1e-3)
     assert [ground.rain, ground.snow] == pytest.approx(fallen, rel=5e-3, abs=1e-9)

@@ -10,7 +10,7 @@ from crownwise.io.forcing.source import sunlight
 from crownwise.processes.surface.shortwave import absorb_sunlight
 from crownwise.processes.surface.two_stream import add_layers, beam_scattering, coefficients, diffuse_optics
 from crownwise.processes.surface.weather import diffuse_fraction, rain_fraction
-from crownwise.state.cohorts import CrownOptics
+from crownwise.state.groups import CrownOptics
 from crownwise.state.work import Stack
 
 pytestmark = pytest.mark.quick
@@ -62,15 +62,13 @@ def test_adding_three_thirds_gives_the_whole():
 def test_absorption_is_smooth_through_the_singular_sun_angle():
     model = simulation(time={"start": "2005-07-15"}).model
     patch, _, work, params = parts(model)
-    optics, weather = patch["crowns"]["visible"], work["weather"]
+    optics, weather = patch["groups"]["visible"], work["weather"]
     singular = 0.5 / np.sqrt(optics["attenuation"][0] ** 2 - optics["backscatter"][0] ** 2)
     weather["shortwave"], weather["beam"], work["ground"]["albedo"] = 800, 400, 0.2
-    absorbed = []
+    absorbed, count = [], patch["groups"]["count"]
     for weather["cos_zenith"] in (singular - 1e-3, singular, singular + 1e-3):
         absorb_sunlight(patch, work, params)
-        absorbed.append(
-            work["leaves"]["shortwave"][: patch["count"]] @ patch["cohorts"]["density"][: patch["count"]]
-        )
+        absorbed.append(work["leaves"]["shortwave"][:count] @ patch["groups"]["density"][:count])
         assert absorbed[-1] + work["ground"]["shortwave"] + work["report"]["shortwave_up"] == pytest.approx(
             800
         )

@@ -22,7 +22,9 @@ ALLOWED = FLUX_TOLERANCE / 2.501e6
 
 
 def solved_but_not_stored(**case):
-    return prepared(**case)[0], solved(3, **case)[1]
+    (patch, at_first, _), work = prepared(**case), solved(3, **case)[1]
+    work.leaves.water[:], work.leaves.enthalpy[:] = at_first.leaves.water, at_first.leaves.enthalpy
+    return patch, work
 
 
 @pytest.mark.parametrize(("share", "stands"), [(0.48, True), (0.52, False)])
@@ -58,12 +60,12 @@ def test_on_the_last_pass_heat_that_a_crown_should_not_hold_goes_to_the_air(case
     patch, work = solved_but_not_stored(**case)
     assert update_crown_fluxes(patch, work, 10.0, True)
     sensible, capacity = work.balance.heat_to_air, CAPACITY + specific_heat * work.leaves.new_water[:4]
-    patch.cohorts.enthalpy[:4] += degrees * capacity
+    work.leaves.enthalpy[:4] += degrees * capacity
     assert not update_crown_fluxes(patch, work, 10.0, True)
 
     kept = np.copysign(TEMPERATURE_TOLERANCE, degrees)
-    patch.cohorts.enthalpy[:], patch.cohorts.water[:] = work.leaves.new_enthalpy, work.leaves.new_water
-    assert crown_temperatures(patch) == pytest.approx(work.leaves.temperature[:4] + kept, abs=1e-4)
+    work.leaves.enthalpy[:], work.leaves.water[:] = work.leaves.new_enthalpy, work.leaves.new_water
+    assert crown_temperatures(work) == pytest.approx(work.leaves.temperature[:4] + kept, abs=1e-4)
     assert work.balance.heat_to_air - sensible == pytest.approx(
         DENSITY @ capacity * (degrees - kept) / STEP, rel=1e-4
     )
@@ -93,8 +95,8 @@ def test_a_wet_crown_that_almost_dries_out_settles_only_with_damped_passes(
 ):
     """Undamped, it leaps between losing all its water and gathering dew."""
     case = {"celsius": celsius, "humid": humid, "sun": sun, "water": water, "wet": 1.0}
-    patch, work = solved(1, **case)
+    _, work = solved(1, **case)
     assert not work.report.unconverged
-    assert crown_temperatures(patch) == pytest.approx(work.leaves.temperature[:4], abs=TEMPERATURE_TOLERANCE)
+    assert crown_temperatures(work) == pytest.approx(work.leaves.temperature[:4], abs=TEMPERATURE_TOLERANCE)
     monkeypatch.setattr(energy_balance, "FIRST_STEP_LIMIT", np.inf)
     assert solved(1, **case)[1].report.unconverged

@@ -17,7 +17,6 @@ from processes.surface.small_stand import (
     PLANT,
     WOOD,
     crown_optics,
-    fill,
     streams,
 )
 from processes.surface.surface_step import (
@@ -55,7 +54,7 @@ CASES = {
 
 def fluxes(patch, work, **changes):
     """What the papers' equations give in the state at the end of the step. Those of crowns are per plant."""
-    before, ground, leaves = prepared(**changes)[0], work.ground, work.leaves
+    (before, at_first, _), ground, leaves = prepared(**changes), work.ground, work.leaves
     air, humidity, skin = work.balance.air_temperature, work.balance.air_humidity, patch.soil.skin_temperature
     crown, thermal = leaves.temperature[:4], crown_optics(0.05, 0.0)
     emitted = thermal.absorbed * black(crown)
@@ -68,10 +67,11 @@ def fluxes(patch, work, **changes):
     from_pores = np.clip(0.003 * (ground.pore_humidity * surface - humidity), 0, ground.greatest_evaporation)
     return SimpleNamespace(
         before=before,
+        crowns_before=at_first.leaves,
         upwelling=up[0],
         longwave=CROWN * (thermal.absorbed * (down[LAYER] + up[LAYER + 1]) - 2 * emitted),
         sensible=1005 * BOUNDARY * (2 * LEAF + np.pi * WOOD) * (crown - air),
-        evaporation=np.minimum(evaporation, before.cohorts.water[:4] / STEP),
+        evaporation=np.minimum(evaporation, at_first.leaves.water[:4] / STEP),
         transpiration=np.clip(demand, 0, leaves.supply[:4]),
         ground_radiation=ground.shortwave + down[3] - up[3],
         ground_sensible=1005 * 0.008 * (skin - air),
@@ -92,11 +92,11 @@ def test_crowns_gain_what_their_final_temperature_lets_them(case):
     assert vapour == pytest.approx(vapour_enthalpy(leaves.temperature[0]), rel=0.01)
     gain = leaves.shortwave[:4] + flux.longwave - flux.sensible
     gain += flux.transpiration * (5e4 - vapour) - flux.evaporation * vapour
-    stored = (patch.cohorts.enthalpy - flux.before.cohorts.enthalpy)[:4] / STEP
-    lost = (flux.before.cohorts.water - patch.cohorts.water)[:4] / STEP
+    stored = (leaves.enthalpy - flux.crowns_before.enthalpy)[:4] / STEP
+    lost = (flux.crowns_before.water - leaves.water)[:4] / STEP
     assert stored / PLANT == pytest.approx(gain / PLANT, abs=slack(case))
     assert lost / PLANT == pytest.approx(flux.evaporation / PLANT, abs=slack(case) / vapour)
-    assert crown_temperatures(patch) == pytest.approx(leaves.temperature[:4], abs=slack(case) / 5)
+    assert crown_temperatures(work) == pytest.approx(leaves.temperature[:4], abs=slack(case) / 5)
     deficit = saturation(leaves.temperature[:4]) - work.balance.air_humidity
     assert leaves.deficit[:4] == pytest.approx(deficit, abs=1e-4 * slack(case))
 
@@ -150,9 +150,9 @@ def test_a_single_solve_keeps_within_its_tolerances(celsius, humid, sun, water, 
     """Those of the regimes, and the curvature of saturation humidity over 3 K."""
     case = {"celsius": celsius, "humid": humid, "sun": sun, "water": water, "wet": (water / 0.2) ** (2 / 3)}
     case |= {"frozen": 1.0 * (celsius < 0), "snow": 40.0 * snowy, "supply": 2e-5}
-    (patch, work), (_, exact) = solved(1, **case), solved(3, **case)
+    (_, work), (_, exact) = solved(1, **case), solved(3, **case)
     assert not work.report.unconverged
-    assert crown_temperatures(patch) == pytest.approx(exact.leaves.temperature[:4], abs=0.4)
+    assert crown_temperatures(work) == pytest.approx(exact.leaves.temperature[:4], abs=0.4)
     assert work.report.ground_heat == pytest.approx(exact.report.ground_heat, abs=2)
     assert work.balance.vapour_to_air == pytest.approx(exact.balance.vapour_to_air, rel=0.03, abs=2e-6)
 
@@ -160,7 +160,7 @@ def test_a_single_solve_keeps_within_its_tolerances(celsius, humid, sun, water, 
 def test_the_radiative_temperature_of_an_isothermal_stand_is_its_own_under_any_sky():
     """Stores so large that nothing cools keep it isothermal."""
     patch, work, params = prepared(sun=0.0, sky=0.6, below=0.0)
-    fill(patch.cohorts, heat_capacity=1e9 * CAPACITY, enthalpy=1e9 * CAPACITY * 20)
+    patch.groups.heat_capacity[:4], work.leaves.enthalpy[:4] = 1e9 * CAPACITY, 1e9 * CAPACITY * 20
     work.ground.resistance = 1e-9
     balance_surface(patch, work, params)
     assert work.report.radiative_temperature == pytest.approx(293.15, abs=1e-4)

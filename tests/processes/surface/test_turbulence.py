@@ -61,8 +61,8 @@ def rough(height, plant_area, bark=0.0, snow=0.0):
 @pytest.mark.parametrize("stability", [-20.0, -0.5, -0.01, 0.0, 0.05, 1.0])
 def test_corrections_are_the_integrals_of_the_gradient_functions(stability):
     psi = [quad(lambda x, k=k: (1 - gradients(stability * x)[k]) / x, 0, 1)[0] for k in (0, 1)]
-    assert turbulence.stability_corrections(stability) == pytest.approx(psi, abs=1e-7)
-    assert turbulence.profile_integrals(stability, 12.0) == pytest.approx(
+    assert turbulence.stability_corrections(stability, stability < 0) == pytest.approx(psi, abs=1e-7)
+    assert turbulence.profile_integrals(stability, 12.0, stability < 0) == pytest.approx(
         0.4 * np.array(rise(stability, 1 / 12, 1))
     )
 

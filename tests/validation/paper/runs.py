@@ -73,7 +73,7 @@ def invasions(co2):
 def regrouped_invasions():
     """The invaders of 0.9 at 280 ppm, with cohorts that are a third coarser."""
     config = red_maples([0.8], 280)
-    config["physics"]["parameters"] = {
+    config["physics"]["parameters"] |= {
         "fusion_tolerance": 4 / 3 * Parameters.fields["fusion_tolerance"].value
     }
     asked = load_config(config), "ratio_0.8", "root_to_leaf_area", INVASION_RATIOS, INVASION_RATIOS.index(0.9)

@@ -21,6 +21,8 @@ SCHEMES = LM3_DEMOGRAPHY | {
     "crown_sorting": "tallest",
     "parameters": {"growth_variation": 0},
 }
+#: As in the paper, every cohort has its own energy balance, and the soil's rates are worked out at every step.
+UNGROUPED = {"group_tolerance": 0, "soil_water_tolerance": 0, "decay_tolerance": 0}
 SIZE_EDGES_CM = [0, 5, 10, 20, 30, 40, 50, 60, 80, 100, 120]
 FLUXES = ("gpp", "npp", "transpiration", "evaporation", "runoff", "drainage", "precipitation", "soil_carbon")
 CENSUSES = {"BasalArea": ("pft",), "StemDensity": ("pft", "size"), "WoodGrowth": ("pft", "size")}
@@ -35,13 +37,14 @@ def paper_config(vegetation, co2=380, **schemes):
     types = {
         name: {"leaf_respiration": LEAF_RESPIRATION} | given.get(name, {}) for name in vegetation["pfts"]
     }
+    physics = SCHEMES | schemes
     return {
         "site": SITE,
         "time": {"step": 3600, "years": 2000},
         "forcing": {"path": str(shared("towers", "US-WCr_1999-2013.csv.gz")), "co2": co2},
         "soil": {"sand": 60, "clay": 10, "depth": 10, "layers": 20, "bottom": "free_drainage"},
         "vegetation": vegetation | {"parameters": types},
-        "physics": SCHEMES | schemes,
+        "physics": physics | {"parameters": UNGROUPED | physics["parameters"]},
         "output": {"size_classes_cm": SIZE_EDGES_CM},
     }
 

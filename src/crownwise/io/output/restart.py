@@ -85,7 +85,8 @@ def write_arrays(file: netCDF4.Dataset, arrays: Iterable[tuple[str, str, Records
 
 def _define(file: netCDF4.Dataset, name: str, array: Records, unit: str) -> tuple[Any, Records]:
     if array.ndim > 1:
-        used = np.flatnonzero(array.any(axis=tuple(range(array.ndim - 1))))
+        kept = (array != 0) | np.signbit(array)  # a negative zero would come back as a positive one
+        used = np.flatnonzero(kept.any(axis=tuple(range(array.ndim - 1))))
         array = array[..., : used[-1] + 1 if len(used) else 1]
     dimensions = tuple(f"axis{axis}_{size}" for axis, size in enumerate(array.shape))
     for dimension, size in zip(dimensions, array.shape, strict=True):
@@ -217,6 +218,12 @@ class Saved:
         self._fill(_saved_arrays(model), skipped)
         _check_indices(model, self.path, tiles)
         migrate(model, self.version, self.arrays)
+
+    def drop_stale_rates(self, model: Model, config: Mapping[str, Any]) -> None:
+        """The rates that the soil holds are of no use under other settings."""
+        if any(self.config.get(section) != config[section] for section in ("physics", "soil")):
+            held = model.patches["soil"]["held"]
+            held["flows"] = held["decays"] = held["lateral"] = 0
 
     def restore_plants(self, model: Model, overrides: Mapping[str, Mapping[str, Any]]) -> list[str]:
         """A value set through BMI holds, unless the config has changed that parameter since.

@@ -13,6 +13,8 @@ and thermal properties are worked out once, from its texture. The processes then
    what is left on the surface enters macropores or runs off.
 7. If nutrients are switched on, roots take them up, and they are mineralised, leached and lost as gas.
 
+While the soil's water hardly changes, the costlier rates are held from one step to the next.
+
 The daily water balance replaces all of these steps, and uses only the soil's properties. In the equations, $\Delta t$
 is the time step (s), and $\mathrm{clip}(x, a, b)$ is $x$ held between $a$ and $b$.
 """

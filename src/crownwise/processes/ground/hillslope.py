@@ -84,6 +84,7 @@ def drain_sideways(
         rate *= exp(-impedance(column.ice[j] / pores, params))
         leaving = free * rate / (1.0 + rate)
         enthalpy = leaving * liquid_enthalpy(max(column.temperature[j], 0.0))
+        column.held.lateral[j] = leaving * (1.0 / seconds)
         column.water[j] -= leaving
         column.enthalpy[j] -= enthalpy
         lost, heat = lost + leaving, heat + enthalpy

@@ -13,6 +13,7 @@ from crownwise.jit.elementary import power
 from crownwise.jit.lanes import blocks, splat, total
 from crownwise.jit.records import Floats
 from crownwise.state.parameters.plants import PlantType
+from crownwise.state.parameters.processes import Parameters
 from crownwise.state.patch import (
     DEAD_LEAVES,
     DEAD_ROOTS,
@@ -64,9 +65,12 @@ def litter_carbon(patch: Patch) -> float:
 
 
 @formula
-def fragment(
-    patch: Patch, work: Work, setup: Setup, moist_years: float, temperature: float
-) -> tuple[float, float]:
+def fragmentation_factor(moist: float, temperature: float, params: Parameters) -> float:
+    return moist * power(params.fragmentation_q10, 0.1 * (temperature - 25.0))
+
+
+@formula
+def fragment(patch: Patch, work: Work, setup: Setup, years: float) -> tuple[float, float]:
     r"""The metabolic and structural carbon that litter gives the soil in a step, in kg m-2 (after the FATES technical note).
 
     $$F_k = \alpha_k\, f_W\, Q_{10}^{(T - 25) / 10}\, L_k\, \Delta t, \qquad
@@ -94,7 +98,6 @@ def fragment(
     pools of labile carbon, cellulose and lignin. Here the soil's own moisture factor applies, and the fragments enter
     the pools of Longo et al. (2019).
     """
-    years = moist_years * power(setup.parameters.fragmentation_q10, 0.1 * (temperature - 25.0))
     share, kept = 1.0 / work.weather.steps_left, 1.0 - setup.host_soil_carbon
     patch.exposure.fragmentation += years
     work.decay.fragmentation_years = years

@@ -32,6 +32,12 @@ THINNEST_FRINGE = 0.1
 
 
 @formula
+def available_water(column: Soil, soil: SoilProfile, j: int) -> float:
+    bound = max(column.ice[j], soil.residual_saturation[j] * soil.saturated_water[j])
+    return max(column.water[j] - bound, 0.0)
+
+
+@formula
 def diagnose_suction(column: Soil, soil: SoilProfile, flow: Flow) -> None:
     r"""Each layer's saturation, its suction, and the water $A$ that it can give up, in kg m-2.
 
@@ -44,7 +50,7 @@ def diagnose_suction(column: Soil, soil: SoilProfile, flow: Flow) -> None:
         saturation = clip(column.water[j] / pores, residual, 1.0)
         suction, slope = suction_at(soil, j, saturation)
         flow.saturation[j], flow.suction[j], flow.suction_slope[j] = saturation, suction, slope / pores
-        flow.available[j] = max(min(column.water[j] - column.ice[j], column.water[j] - residual * pores), 0.0)
+        flow.available[j] = available_water(column, soil, j)
 
 
 @formula

@@ -99,9 +99,8 @@ def prepare_soil_surface(patch: Patch, soil: SoilProfile, work: Work, params: Pa
     litter = params.litter_vapour_resistance * patch.canopy.litter_cover * transfer
     pores = params.dry_soil_resistance * exp(-params.soil_resistance_decay * work.flow.saturation[0])
     resistance_ratio = 1.0 + litter + pores * ground.conductance / work.weather.density
-    ground.vapour_conductance = (
-        ground.conductance * 0.5 * (1.0 - math.cos(math.pi * moisture)) / resistance_ratio
-    )
+    wetness = 0.5 * (1.0 - math.cos(math.pi * moisture)) if moisture < 1.0 else 1.0
+    ground.vapour_conductance = ground.conductance * wetness / resistance_ratio
     vapour_gas_constant = c.AIR_GAS_CONSTANT / c.VAPOUR_TO_AIR_MASS
     kelvin = column.temperature[0] + c.FREEZING
     ground.pore_humidity = exp(-c.GRAVITY * work.flow.suction[0] / (vapour_gas_constant * kelvin))

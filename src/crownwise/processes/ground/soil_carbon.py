@@ -9,9 +9,9 @@ pools are set under `soil.carbon`.
 
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import clip, exp, log
-from crownwise.jit.lanes import blocks, splat, total
+from crownwise.jit.lanes import blocks, dot, splat, total
 from crownwise.jit.schemes import Schemes
-from crownwise.processes.ground.litter import fragment
+from crownwise.processes.ground.litter import fragment, fragmentation_factor
 from crownwise.state.parameters.constants import YEAR
 from crownwise.state.parameters.processes import Parameters
 from crownwise.state.parameters.soils import SoilProfile
@@ -162,19 +162,27 @@ def decompose(patch: Patch, soil: SoilProfile, work: Work, setup: Setup) -> None
     years. $I_f$ and $I_s$ are the step's inputs of fragmented litter. The share $h$ (`humified_fraction`) of the
     decayed litter becomes humus, and all else that decays is the respiration $R_h$.
 
+    The factor $f$, and that on fragmentation, are held with the soil's other rates. They are also worked out anew once the
+    soil's temperature, as a mean weighted by its carbon, has moved by $\epsilon_T$ (`decay_tolerance`), in K.
+
     Departure: ED-2.2 gives each pool its own respired share, where the two litter pools here have the same one. The
     paper's rates are in its supplement, so the table of parameters names the source of each rate that is used here.
     """
     pools, params, report, seconds = patch.soil_carbon, setup.parameters, work.report, work.weather.seconds
-    temperature, moist, warm_and_moist = _decay_climate(setup.decay, patch, soil, work, params)
-    moist_years, years = seconds / YEAR * moist, seconds / YEAR * warm_and_moist
+    held = patch.soil.held
+    mean = dot(soil.carbon_share, patch.soil.temperature, soil.layers)
+    if not held.decays or abs(mean - held.decay_temperature) >= params.decay_tolerance:
+        temperature, moist, held.decay = _decay_climate(setup.decay, patch, soil, work, params)
+        held.fragmentation = fragmentation_factor(moist, temperature, params)
+        held.decays, held.decay_temperature = 1, mean
+    years = seconds * (1.0 / YEAR) * held.decay
     fast, structural = (
         years * params.fast_decay * pools.fast,
         years * params.structural_decay * pools.structural,
     )
     slow, humified = years * params.slow_decay * pools.slow, params.humified_fraction * (fast + structural)
 
-    to_fast, to_structural = fragment(patch, work, setup, moist_years, temperature)
+    to_fast, to_structural = fragment(patch, work, setup, seconds * (1.0 / YEAR) * held.fragmentation)
     pools.fast += to_fast - fast
     pools.structural += to_structural - structural
     pools.slow += humified - slow

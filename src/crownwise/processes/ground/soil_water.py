@@ -9,14 +9,15 @@ J m-2.
 import math
 
 from crownwise.jit.compiler import formula, kernel
-from crownwise.jit.elementary import exp
-from crownwise.jit.lanes import blocks
+from crownwise.jit.elementary import clip, exp
+from crownwise.jit.lanes import blocks, lane_numbers, where
 from crownwise.processes.ground.hillslope import drain_sideways, feed_stream, saturated_area
 from crownwise.processes.ground.macropores import drain_pond
 from crownwise.processes.ground.pedotransfer import CAMPBELL, FIELD_CAPACITY
+from crownwise.processes.ground.quiet_soil import can_hold_flow, hold_flow
 from crownwise.processes.ground.richards import (
     diagnose_suction,
-    layer_conductivity,
+    impedance,
     linearise_fluxes,
     set_bottom,
     solve_flow,
@@ -92,6 +93,43 @@ def advection_number(soil: SoilProfile, flow: Flow) -> float:
 
 
 @kernel
+def solve_soil_water(
+    column: Soil, soil: SoilProfile, work: Work, water_table: float, params: Parameters
+) -> None:
+    """Lateral flow, infiltration, the flow between layers and the macropores. The last rates are held."""
+    flow, held, report, seconds = work.flow, column.held, work.report, work.weather.seconds
+    if soil.bottom == HILLSLOPE:
+        drain_sideways(column, soil, report, seconds, params)
+    diagnose_soil(column, soil)
+    flooded = soil.bottom == WATER_TABLE and water_table <= 0.0
+    left = substep = seconds
+    while left > 0.0:
+        diagnose_suction(column, soil, flow)
+        linearise_fluxes(column, soil, flow, params)
+        set_bottom(column, soil, flow, water_table, params)
+        # The other curves' fine soils conduct so little that, without their suction, they would shed most rain.
+        gradient = (
+            1.0 if soil.retention == CAMPBELL else 1.0 + min(flow.suction[0], FIELD_CAPACITY) / soil.depth[0]
+        )
+        thawed = exp(-impedance(column.ice[0] / soil.saturated_water[0], params))
+        held.infiltrability = 0.0 if flooded else gradient * thawed * soil.saturated_conductivity[0]
+        inflow, substep = clip(column.pond / left, 0.0, held.infiltrability), left
+        change = solve_flow(column, soil, flow, inflow, substep)
+        while change > GREATEST_CHANGE and substep > SHORTEST_SUBSTEP:
+            substep = max(0.7 * substep * GREATEST_CHANGE / change, SHORTEST_SUBSTEP)
+            change = solve_flow(column, soil, flow, inflow, substep)
+        report.carried_heat -= move_water(column, soil, flow, advection_number(soil, flow)) / seconds
+        report.infiltration += flow.moved[0] / seconds
+        report.recharge += flow.moved[soil.layers] / seconds
+        left -= substep
+    for j in blocks(soil.layers + 1):
+        held.flux[j] = where(lane_numbers(j) <= soil.layers, flow.moved[j] * (1.0 / substep), 0.0)
+    held.flows = soil.bottom != WATER_TABLE
+    if column.pond > 1e-9 and not flooded:
+        drain_pond(column, soil, report, seconds, water_table)
+
+
+@kernel
 def update_soil_water(
     column: Soil, soil: SoilProfile, work: Work, water_table: float, params: Parameters
 ) -> None:
@@ -109,8 +147,9 @@ def update_soil_water(
     kPa, in m. The fine soils of the other curves conduct so little that, without the suction in the gradient $J$, they
     would shed most rain. Nothing infiltrates while a water table stands at or above the surface.
 
-    The flow is solved in sub-steps. A sub-step is shortened until no layer's saturation changes by more than 0.05, but
-    not below 10 s. After the macropores have taken their share of the pond, the surface runoff is
+    Unless `can_hold_flow`, the flow is solved in sub-steps. A sub-step is shortened until no layer's saturation
+    changes by more than 0.05, but not below 10 s. After the macropores have taken their share of the pond, the surface
+    runoff is
 
     $$Q_s = f_{sat}\, P + \frac{W_p}{\Delta t} \left(1 - e^{-\Delta t / t_{runoff}}\right)$$
 
@@ -120,11 +159,8 @@ def update_soil_water(
     describes. In ED-2.2 only the top layer's pore space limits infiltration (its eq. 30), and ponded water is a layer
     with its own energy balance. Here a pond neither evaporates nor freezes, since it lasts only about an hour.
     """
-    flow, report, seconds = work.flow, work.report, work.weather.seconds
+    report, seconds = work.report, work.weather.seconds
     extract_water(column, soil, work)
-    if soil.bottom == HILLSLOPE:
-        drain_sideways(column, soil, report, seconds, params)
-    diagnose_soil(column, soil)
     run_on, run_on_heat = (
         work.weather.run_on,
         work.weather.run_on * liquid_enthalpy(max(work.weather.temperature, 0.0)),
@@ -135,35 +171,10 @@ def update_soil_water(
     report.carried_heat -= saturated * work.ground.rain_enthalpy / seconds
     column.pond += (1.0 - saturated) * work.ground.rain + seconds * run_on
     column.pond_enthalpy += (1.0 - saturated) * work.ground.rain_enthalpy + seconds * run_on_heat
-    flooded = soil.bottom == WATER_TABLE and water_table <= 0.0
-
-    left = seconds
-    while left > 0.0:
-        diagnose_suction(column, soil, flow)
-        linearise_fluxes(column, soil, flow, params)
-        set_bottom(column, soil, flow, water_table, params)
-        inflow = 0.0
-        if column.pond > 0.0 and not flooded:
-            # The other curves' fine soils conduct so little that, without their suction, they would shed most rain.
-            gradient = (
-                1.0
-                if soil.retention == CAMPBELL
-                else 1.0 + min(flow.suction[0], FIELD_CAPACITY) / soil.depth[0]
-            )
-            inflow = min(column.pond / left, gradient * layer_conductivity(column, soil, 0, 1.0, params)[0])
-        substep = left
-        change = solve_flow(column, soil, flow, inflow, substep)
-        while change > GREATEST_CHANGE and substep > SHORTEST_SUBSTEP:
-            substep = max(0.7 * substep * GREATEST_CHANGE / change, SHORTEST_SUBSTEP)
-            change = solve_flow(column, soil, flow, inflow, substep)
-        report.carried_heat -= move_water(column, soil, flow, advection_number(soil, flow)) / seconds
-        report.infiltration += flow.moved[0] / seconds
-        report.recharge += flow.moved[soil.layers] / seconds
-        left -= substep
-
-    if column.pond > 1e-9 and not flooded:
-        drain_pond(column, soil, report, seconds, water_table)
-        diagnose_soil(column, soil)
+    if can_hold_flow(column, soil, work.flow, seconds, params):
+        hold_flow(column, soil, work)
+    else:
+        solve_soil_water(column, soil, work, water_table, params)
     feed_stream(column, soil, report, seconds, params)
     if column.pond > 1e-9:
         leaving = 1.0 - exp(-seconds / params.runoff_time)
@@ -171,9 +182,9 @@ def update_soil_water(
         report.carried_heat -= leaving * column.pond_enthalpy / seconds
         column.pond *= 1.0 - leaving
         column.pond_enthalpy *= 1.0 - leaving
-    else:
+    elif column.pond != 0.0 or column.pond_enthalpy != 0.0:
         # A last film soaks in with its heat, so that the pond never holds heat without water.
         column.water[0] += column.pond
         column.enthalpy[0] += column.pond_enthalpy
         column.pond = column.pond_enthalpy = 0.0
-        diagnose_soil(column, soil)
+    diagnose_soil(column, soil)

@@ -24,6 +24,14 @@ from crownwise.state.parameters.plants import (
 CARBON_IN_WOOD = 0.5  # of dry mass
 
 
+@formula
+def size_power(dbh: float, exponent: float) -> float:
+    """Most types have the exponents of Weng et al. (2015), for which a square root is five times as quick."""
+    if exponent == 0.5:
+        return sqrt(dbh)
+    return dbh * sqrt(dbh) if exponent == 1.5 else power(dbh, exponent)
+
+
 @kernel
 def height(plant: PlantType, dbh: float) -> float:
     r"""Height, in m (Weng et al. 2015, eq. A2, or FATES's allometry table).
@@ -44,7 +52,7 @@ def height(plant: PlantType, dbh: float) -> float:
     """
     dbh = min(dbh, plant.height_dbh_limit) + TINY
     if plant.height_form == POWER:
-        return plant.height_coefficient * power(dbh, plant.height_exponent)
+        return plant.height_coefficient * size_power(dbh, plant.height_exponent)
     centimetres = 100.0 * dbh
     if plant.height_form == OBRIEN:
         return power(10.0, plant.height_p2) * power(centimetres, plant.height_p1)
@@ -64,7 +72,7 @@ def crown_area(plant: PlantType, dbh: float) -> float:
     power of diameter. The crown stays the same beyond the diameter $D_c$ (`crown_dbh_limit`), in m.
     `physics.large_trees: h2` caps $D_c$ at 0.8 m, which is the paper's hypothesis H2.
     """
-    return plant.crown_coefficient * power(min(dbh, plant.crown_dbh_limit) + TINY, plant.crown_exponent)
+    return plant.crown_coefficient * size_power(min(dbh, plant.crown_dbh_limit) + TINY, plant.crown_exponent)
 
 
 @kernel

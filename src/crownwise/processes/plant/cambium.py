@@ -47,6 +47,8 @@ def wood_formed(plant: PlantType, leaf_area: float, height: float, activity: flo
     last factor is the fall of growth per leaf area as a young tree gains height (Ryan et al. 1997). A seedling has the
     further capacity $j$ (`juvenile_growth`), which falls to $1/e$ at the height $Z_j$ (`juvenile_height`), in m.
     """
+    if offered == 0.0:
+        return 0.0
     youth = 1.0 + plant.juvenile_growth * exp(-height / plant.juvenile_height)
     capacity = plant.cambial_capacity * activity * leaf_area * youth
     return offered * capacity / (offered + capacity + TINY)

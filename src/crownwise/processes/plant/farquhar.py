@@ -83,19 +83,19 @@ def refresh_capacity(patch: Patch, plants: Sequence[PlantType], work: Work) -> N
     Departure: FATES's parameter is the capacity of the topmost leaves. $V_{max}$ (`vcmax25`) is the mean of a full
     crown in the canopy, so that it has the same meaning in both schemes of photosynthesis.
     """
-    cohorts, crowns, area, above = patch.cohorts, patch.crowns, work.leaves.scratch, work.stack.incident
-    for i in blocks(patch.count):
-        area[i] = cohorts.density[i] * (crowns.leaf_area[i] + crowns.wood_area[i])
+    groups, area, above = patch.groups, work.leaves.scratch, work.stack.incident
+    for i in blocks(groups.count):
+        area[i] = groups.density[i] * (groups.leaf_area[i] + groups.wood_area[i])
     above[0] = 0.0
     for layer in range(patch.canopy.layers):
-        above[layer + 1] = above[layer] + sum_where(area, cohorts.layer, layer, patch.count)
-    for i in blocks(patch.count):
-        plant = gather(plants, cohorts.pft[i])
+        above[layer + 1] = above[layer] + sum_where(area, groups.layer, layer, groups.count)
+    for i in blocks(groups.count):
+        plant = gather(plants, groups.pft[i])
         decay = nitrogen_extinction(plant)
         top_leaf = plant.vcmax25 / mean_exponential(decay * plant.crown_lai * (1.0 + plant.wood_area_ratio))
-        crowns.top_capacity[i] = top_leaf * exp(-decay * pick(above, patch.canopy.layers, cohorts.layer[i]))
-        depth = max(decay * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + c.TINY), 1e-6)
-        crowns.capacity_depth[i], crowns.bottom_capacity[i] = depth, exp(-depth)
+        groups.top_capacity[i] = top_leaf * exp(-decay * pick(above, patch.canopy.layers, groups.layer[i]))
+        depth = max(decay * (groups.leaf_area[i] + groups.wood_area[i]) / (groups.area[i] + c.TINY), 1e-6)
+        groups.capacity_depth[i], groups.bottom_capacity[i] = depth, exp(-depth)
 
 
 @formula
@@ -218,12 +218,12 @@ def mean_capacity(patch: Patch, work: Work, i: int) -> float:
 
     $$\bar{V} = \beta\, V_{top}\, \frac{1 - e^{-K_n P}}{K_n P}$$
     """
-    crowns = patch.crowns
+    groups = patch.groups
     return (
-        crowns.top_capacity[i]
+        groups.top_capacity[i]
         * work.leaves.stress[i]
-        * (1.0 - crowns.bottom_capacity[i])
-        / crowns.capacity_depth[i]
+        * (1.0 - groups.bottom_capacity[i])
+        / groups.capacity_depth[i]
     )
 
 
@@ -254,25 +254,58 @@ def partition_sun_and_shade(
     shares of visible light that a leaf reflects and transmits. The capacities and fluxes of each part are per area of
     all the crown's leaves, so the two parts' rates add up to the crown's mean.
     """
-    leaves, crowns, weather = work.leaves, patch.crowns, work.weather
-    carboxylation, transport = temperature_factors(plant, params, leaves.temperature[i], weather.acclimation)
+    leaves, groups, weather = work.leaves, patch.groups, work.weather
+    carboxylation, transport = temperature_factors(
+        plant, params, leaves.temperature[i], patch.canopy.acclimation
+    )
     beam_depth = (
-        leaves.beam_extinction[i] * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + c.TINY)
+        leaves.beam_extinction[i] * (groups.leaf_area[i] + groups.wood_area[i]) / (groups.area[i] + c.TINY)
     )
     sunlit = min(leaves.sunlit[i] * (1.0 - leaves.beam_transmittance[i]) / max(beam_depth, 1e-6), 0.999)
     absorptance = 1.0 - plant.leaf_reflectance_visible - plant.leaf_transmittance_visible
     direct = c.PHOTONS_PER_JOULE * weather.beam[VISIBLE] * leaves.beam_extinction[i] * absorptance
     shared = max(
-        c.PHOTONS_PER_JOULE * leaves.light[i] / (crowns.leaf_area[i] + c.TINY) - sunlit * direct, 0.0
+        c.PHOTONS_PER_JOULE * leaves.light[i] / (groups.leaf_area[i] + c.TINY) - sunlit * direct, 0.0
     )
-    in_sun = crowns.top_capacity[i] * leaves.stress[i] * leaves.sunlit[i]
-    in_sun *= (1.0 - crowns.bottom_capacity[i] * leaves.beam_transmittance[i]) / (
-        crowns.capacity_depth[i] + beam_depth
+    in_sun = groups.top_capacity[i] * leaves.stress[i] * leaves.sunlit[i]
+    in_sun *= (1.0 - groups.bottom_capacity[i] * leaves.beam_transmittance[i]) / (
+        groups.capacity_depth[i] + beam_depth
     )
     in_shade = max(mean_capacity(patch, work, i) - in_sun, 0.0)
     return (
         Foliage(sunlit, in_sun * carboxylation, in_sun * transport, sunlit * (shared + direct)),
         Foliage(1.0 - sunlit, in_shade * carboxylation, in_shade * transport, (1.0 - sunlit) * shared),
+    )
+
+
+@formula
+def halve_crown(patch: Patch, work: Work, i: int, sun: Foliage, shade: Foliage) -> tuple[Foliage, Foliage]:
+    r"""The sunlit and shaded leaves of a crown with half the leaves and branches, per area of the whole crown's leaves.
+
+    The sunlit area, the sunlit capacity, the whole capacity and the absorbed light are each in proportion to some
+    $1 - e^{-k P}$, with $k_b$, $K_n + k_b$, $K_n$ and $\kappa$ for $k$. Halving $P$ multiplies each by
+
+    $$\frac{1}{1 + e^{-k P / 2}}$$
+
+    This tells `share_photosynthesis` how the cohorts of a group differ.
+    """
+    groups, leaves = patch.groups, work.leaves
+    beam, capacity = sqrt(leaves.beam_transmittance[i]), sqrt(groups.bottom_capacity[i])
+    depth = (
+        leaves.light_extinction[i] * (groups.leaf_area[i] + groups.wood_area[i]) / (groups.area[i] + c.TINY)
+    )
+    of_sunlit, in_sun, in_all = 1.0 / (1.0 + beam), 1.0 / (1.0 + beam * capacity), 1.0 / (1.0 + capacity)
+    sunlit = min(sun.share * of_sunlit, 0.5)
+    direct = (sun.photons - sun.share * shade.photons / shade.share) * of_sunlit
+    shared = 2.0 * max((sun.photons + shade.photons) / (1.0 + exp(-0.5 * depth)) - direct, 0.0)
+    return (
+        Foliage(sunlit, in_sun * sun.vcmax, in_sun * sun.jmax, direct + sunlit * shared),
+        Foliage(
+            0.5 - sunlit,
+            max(in_all * (sun.vcmax + shade.vcmax) - in_sun * sun.vcmax, 0.0),
+            max(in_all * (sun.jmax + shade.jmax) - in_sun * sun.jmax, 0.0),
+            (0.5 - sunlit) * shared,
+        ),
     )
 
 
@@ -296,19 +329,19 @@ def sun_and_shade(
     energy of Oleson et al. (2013) without their deactivation, so it keeps rising in hot leaves. The note has no
     $f_{act}$.
     """
-    params, leaves, crowns, weather = setup.parameters, work.leaves, patch.crowns, work.weather
-    temperature, activity, mean = leaves.temperature[i], crowns.activity[i], mean_capacity(patch, work, i)
+    params, leaves, groups, weather = setup.parameters, work.leaves, patch.groups, work.weather
+    temperature, activity, mean = leaves.temperature[i], groups.activity[i], mean_capacity(patch, work, i)
     respiration_ratio = (
-        crowns.leaf_respiration[i]
+        groups.leaf_respiration[i]
         * activity
         * exp(params.leaf_respiration_activation * arrhenius_exponent(temperature, 25.0))
     )
     respiration, at_bottom = (
         respiration_ratio * mean,
-        crowns.top_capacity[i] * leaves.stress[i] * crowns.bottom_capacity[i],
+        groups.top_capacity[i] * leaves.stress[i] * groups.bottom_capacity[i],
     )
     if weather.shortwave == 0.0:
-        return -respiration, respiration, splat(0.0), -respiration_ratio * at_bottom
+        return -respiration, respiration, splat(0.0), -respiration_ratio * at_bottom, splat(0.0)
 
     compensation, michaelis = rubisco_kinetics(params, temperature, weather.pressure)
     drawdown = co2_drawdown(
@@ -316,16 +349,17 @@ def sun_and_shade(
     )
     co2 = ambient_co2 - drawdown, compensation, michaelis
     sun, shade = partition_sun_and_shade(patch, plant, work, params, i)
-    net = margin = (
-        activity
-        * (gross_assimilation(plant, params, sun, co2) + gross_assimilation(plant, params, shade, co2))
-        - respiration
+    gross = gross_assimilation(plant, params, sun, co2) + gross_assimilation(plant, params, shade, co2)
+    thin_sun, thin_shade = halve_crown(patch, work, i, sun, shade)
+    halved = gross_assimilation(plant, params, thin_sun, co2) + gross_assimilation(
+        plant, params, thin_shade, co2
     )
+    net = margin = activity * gross - respiration
     if setup.trimming:
         optical_depth = (
             leaves.light_extinction[i]
-            * (crowns.leaf_area[i] + crowns.wood_area[i])
-            / (crowns.area[i] + c.TINY)
+            * (groups.leaf_area[i] + groups.wood_area[i])
+            / (groups.area[i] + c.TINY)
         )
         photons, lowest = (
             (sun.photons + shade.photons) * exp(-optical_depth) / mean_exponential(optical_depth),
@@ -335,4 +369,4 @@ def sun_and_shade(
             splat(1.0), lowest * (sun.vcmax + shade.vcmax), lowest * (sun.jmax + shade.jmax), photons
         )
         margin = activity * gross_assimilation(plant, params, bottom, co2) - respiration_ratio * at_bottom
-    return net, respiration, conductance_for(net, drawdown), margin
+    return net, respiration, conductance_for(net, drawdown), margin, halved / (gross + c.TINY)

@@ -23,8 +23,8 @@ from crownwise.state.setup import Setup
 from crownwise.state.work import Work
 
 #: Means over a crown's leaves: net assimilation, respiration and stomatal conductance; then the net
-#: assimilation of its lowest leaves.
-Exchange = tuple[float, float, float, float]
+#: assimilation of its lowest leaves, and the gross photosynthesis of a crown half as dense, over that of this one.
+Exchange = tuple[float, float, float, float, float]
 #: C3 photosynthesis is at most this share of Vcmax, as limited by the export of its products (eq. B25c).
 EXPORT_LIMIT = 0.5
 
@@ -158,17 +158,17 @@ def integrate_crown(
     Departure: The paper starts its light profile from the light that falls on the crown. Here the profile is scaled so
     that the leaves absorb exactly what the two-stream solution gives them. The paper has neither $\beta$ nor $f_{act}$.
     """
-    params, leaves, crowns, weather = setup.parameters, work.leaves, patch.crowns, work.weather
+    params, leaves, groups, weather = setup.parameters, work.leaves, patch.groups, work.weather
     temperature = leaves.temperature[i]
-    activity = thermal_inhibition(plant, params, temperature) * crowns.activity[i]
+    activity = thermal_inhibition(plant, params, temperature) * groups.activity[i]
     capacity = (
         plant.vcmax25
         * leaves.stress[i]
         * exp(params.metabolic_energy * arrhenius_exponent(temperature, 25.0))
     )
-    respiration = activity * crowns.leaf_respiration[i] * capacity
+    respiration = activity * groups.leaf_respiration[i] * capacity
     if weather.shortwave == 0.0:
-        return -respiration, respiration, splat(0.0), -respiration
+        return -respiration, respiration, splat(0.0), -respiration, splat(0.0)
 
     compensation, michaelis = rubisco_kinetics(params, temperature, weather.pressure)
     drawdown = co2_drawdown(
@@ -177,12 +177,13 @@ def integrate_crown(
     saturated, efficiency = leaf_limits(
         plant, params, capacity, ambient_co2 - drawdown, compensation, michaelis
     )
-    light_limited = efficiency * c.PHOTONS_PER_JOULE * leaves.light[i] / (crowns.leaf_area[i] + c.TINY)
+    light_limited = efficiency * c.PHOTONS_PER_JOULE * leaves.light[i] / (groups.leaf_area[i] + c.TINY)
     depth = (
-        leaves.light_extinction[i] * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + c.TINY)
+        leaves.light_extinction[i] * (groups.leaf_area[i] + groups.wood_area[i]) / (groups.area[i] + c.TINY)
     )
-    net = activity * crown_mean(saturated, light_limited, depth) - respiration
-    margin = net
+    gross = crown_mean(saturated, light_limited, depth)
+    halved = 0.5 * crown_mean(saturated, 2.0 * light_limited / (1.0 + exp(-0.5 * depth)), 0.5 * depth)
+    net = margin = activity * gross - respiration
     if setup.trimming:
         margin = activity * min(saturated, light_limited * depth / (exp(depth) - 1.0 + c.TINY)) - respiration
-    return net, respiration, conductance_for(net, drawdown), margin
+    return net, respiration, conductance_for(net, drawdown), margin, halved / (gross + c.TINY)

@@ -11,12 +11,16 @@ import math
 from collections.abc import Sequence
 
 from crownwise.jit.compiler import formula, kernel
-from crownwise.jit.elementary import clip, exp, power
-from crownwise.jit.lanes import blocks, gather, lane_numbers, pick, splat, total, where
+from crownwise.jit.elementary import clip, exp, log, power
+from crownwise.jit.lanes import any_lane, blocks, gather, pick, splat, take, total, where
 from crownwise.jit.schemes import Schemes
-from crownwise.processes.plant.gas_exchange import supply_limitation
+from crownwise.processes.plant.gas_exchange import (
+    gross_photosynthesis,
+    share_photosynthesis,
+    water_sufficiency,
+)
 from crownwise.processes.plant.photosynthesis import arrhenius_exponent, thermal_inhibition
-from crownwise.state.parameters.constants import TINY, YEAR
+from crownwise.state.parameters.constants import YEAR
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.patch import Patch
 from crownwise.state.setup import Setup
@@ -45,7 +49,7 @@ def respiration_factor(plant: PlantType, setup: Setup, temperature: float) -> fl
     """
     params = setup.parameters
     if setup.respiration == ACCLIMATING:
-        return exp(0.1 * math.log(params.respiration_q10) * (temperature - 15.0))
+        return exp(0.1 * log(params.respiration_q10) * (temperature - 15.0))
     return exp(params.metabolic_energy * arrhenius_exponent(temperature, 15.0)) * thermal_inhibition(
         plant, params, temperature
     )
@@ -92,7 +96,7 @@ def refresh_respiration(
     addition too, and is left out under `lm3`. The default of $\gamma_{Leaf}$ is 0.02, as in the authors' codes,
     although the paper's Table C1 reads 0.035.
     """
-    cohorts, crowns = patch.cohorts, patch.crowns
+    cohorts, crowns, groups = patch.cohorts, patch.crowns, patch.groups
     of_leaves = thermal_acclimation(setup, growth_temperature, 25.0)
     of_the_rest = thermal_acclimation(setup, growth_temperature, 15.0) / YEAR
     by_mass = 1.0 * (setup.respiration == ACCLIMATING)
@@ -106,21 +110,24 @@ def refresh_respiration(
             * (plant.sapwood_respiration * cambium + by_mass * plant.sapwood_maintenance * cohorts.sapwood[i])
         )
         crowns.root_respiration[i] = shaded * of_the_rest * plant.root_respiration * cohorts.root[i]
-        crowns.leaf_respiration[i] = shaded * of_leaves * plant.leaf_respiration
+    for i in blocks(groups.count):
+        plant = gather(plants, groups.pft[i])
+        shaded = exp(-plant.shade_respiration_exponent * groups.shade[i])
+        groups.leaf_respiration[i] = shaded * of_leaves * plant.leaf_respiration
 
 
 @kernel
 def exchange_carbon(patch: Patch, plants: Sequence[PlantType], work: Work, setup: Setup) -> None:
     r"""Add a step's photosynthesis to each plant's store, and take maintenance from it (Weng et al. 2015, eqs. A22, B31).
 
-    $$A_g = \min(A_p,\ \phi_w A_p) + R_L, \qquad R_m = R_L + f_R(T_c)\, R_{SW} + f_R(T_r)\, R_{FR}$$
+    $$A_g = A_n + s_R R_L, \qquad R_m = s_R R_L + f_R(T_c)\, R_{SW} + f_R(T_r)\, R_{FR}$$
 
     $$C_{store} \leftarrow \max\left(C_{store} + (A_g - R_m)\, \Delta t,\ 0\right)$$
 
     The gross photosynthesis $A_g$ and the maintenance $R_m$ are in kg s$^{-1}$ of carbon, the store $C_{store}$ is in
-    kg, and the step $\Delta t$ is in s. $A_p$ and $R_L$ come from `leaf_gas_exchange`, and $\phi_w$ from
-    `supply_limitation`. $T_c$ is the temperature of the canopy air, and $T_r$ is the soil's temperature as a mean over
-    the roots.
+    kg, and the step $\Delta t$ is in s. $A_n$ comes from `share_photosynthesis`, and
+    $s_R R_L$ is the cohort's share of its group's leaf respiration. $T_c$ is the temperature of the canopy air, and $T_r$
+    is the soil's temperature as a mean over the roots.
 
     The reported autotrophic respiration is the maintenance that the store could pay, plus the last daily step's growth
     respiration, which is released evenly over the day. The respiration of the fine roots also counts as soil
@@ -138,41 +145,52 @@ def exchange_carbon(patch: Patch, plants: Sequence[PlantType], work: Work, setup
     Departure: The paper updates the store daily. Here it is updated at every step and cannot go negative, so a plant
     does not respire carbon that it lacks.
     """
-    cohorts, leaves, report, seconds = patch.cohorts, work.leaves, work.report, work.weather.seconds
-    roots, types = work.roots, len(plants)
-    for t in blocks(types):
-        kind = gather(plants, min(lane_numbers(t), types - 1.0))
-        roots.respiration[t] = respiration_factor(kind, setup, roots.temperature[t])
-        roots.stem_metabolism[t] = respiration_factor(kind, setup, splat(work.balance.air_temperature))
+    cohorts, crowns, leaves, report = patch.cohorts, patch.crowns, work.leaves, work.report
+    groups, seconds, in_leaf = patch.groups, work.weather.seconds, patch.canopy.lai > 0.0
+    lit = in_leaf and work.weather.shortwave > 0.0
+    for i in blocks(groups.count):
+        plant = gather(plants, groups.pft[i])
+        in_soil = pick(work.roots.temperature, len(plants), groups.pft[i])
+        leaves.root_metabolism[i] = respiration_factor(plant, setup, in_soil)
+        leaves.stem_metabolism[i] = respiration_factor(plant, setup, splat(work.balance.air_temperature))
+        leaves.buried_metabolism[i] = (1.0 - plant.aboveground_fraction) * leaves.stem_metabolism[i]
+        if lit:
+            share_photosynthesis(patch, work, i)
+        if setup.trimming:  # which leaves each cohort alone in its group
+            limitation = min(water_sufficiency(patch, work, i), 1.0)
+            cohorts.margin[i] += seconds * min(leaves.margin[i], limitation * leaves.margin[i])
+
     gained, respired, stored, by_roots = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
     for i in blocks(patch.count):
-        net = leaves.assimilation[i]
-        limitation = supply_limitation(patch, work, i)
-        gross = min(net, net * limitation) + leaves.respiration[i]
-        if setup.trimming:
-            cohorts.margin[i] += seconds * min(leaves.margin[i], limitation * leaves.margin[i])
-        of_roots = patch.crowns.root_respiration[i] * pick(roots.respiration, types, cohorts.pft[i])
-        of_wood = patch.crowns.sapwood_respiration[i] * pick(roots.stem_metabolism, types, cohorts.pft[i])
-        maintenance = of_roots + of_wood + leaves.respiration[i]
-        buried = 1.0 - gather(plants, cohorts.pft[i]).aboveground_fraction
-        below = (of_roots + buried * of_wood) / (maintenance + TINY)
+        group, density = crowns.group, cohorts.density[i]
+        of_leaves = (
+            crowns.respiration_share[i] * take(leaves.respiration, group, i) if in_leaf else splat(0.0)
+        )
+        gross = gross_photosynthesis(patch, leaves, i, of_leaves) if lit else splat(0.0)
+        of_roots = crowns.root_respiration[i] * take(leaves.root_metabolism, group, i)
+        maintenance = (
+            of_roots + crowns.sapwood_respiration[i] * take(leaves.stem_metabolism, group, i) + of_leaves
+        )
+        below = of_roots + crowns.sapwood_respiration[i] * take(leaves.buried_metabolism, group, i)
         if setup.prescribed_physiology:
             plant = gather(plants, cohorts.pft[i])
             npp = where(cohorts.layer[i] == 0.0, plant.prescribed_canopy_npp, plant.prescribed_understory_npp)
-            gross, maintenance = npp * patch.crowns.area[i] * (1.0 / YEAR), splat(0.0)
-        available = cohorts.storage[i] + seconds * gross
-        spent = min(seconds * maintenance, available)
+            gross, maintenance, below = npp * crowns.area[i] * (1.0 / YEAR), splat(0.0), splat(0.0)
+        available, spent = cohorts.storage[i] + seconds * gross, seconds * maintenance
+        if any_lane(spent > available):
+            below *= where(spent > available, available / spent, 1.0)
+            spent = min(spent, available)
         cohorts.storage[i] = available - spent
-        gained += cohorts.density[i] * gross
-        respired += cohorts.density[i] * spent
-        by_roots += cohorts.density[i] * spent * below
-        stored += cohorts.density[i] * (cohorts.storage[i] + cohorts.slow_storage[i])
+        gained += density * gross
+        respired += density * spent
+        by_roots += density * below
+        stored += density * (cohorts.storage[i] + cohorts.slow_storage[i])
 
     for_growth = patch.pending.growth_respiration / work.weather.steps_left
     patch.pending.growth_respiration -= for_growth
     for_roots = patch.pending.root_respiration / work.weather.steps_left
     patch.pending.root_respiration -= for_roots
-    report.soil_respiration = (total(by_roots) + for_roots) / seconds
+    report.soil_respiration = total(by_roots) + for_roots / seconds
     report.seed_rain = patch.canopy.seed_rain
     patch.pending.seed_rain += seconds * report.seed_rain
     report.gpp = total(gained)

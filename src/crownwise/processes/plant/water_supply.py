@@ -19,12 +19,13 @@ from crownwise.jit.lanes import any_lane, blocks, dot, pick, splat, sum_where, t
 from crownwise.jit.records import Floats
 from crownwise.jit.schemes import Schemes
 from crownwise.processes.ground.pedotransfer import FIELD_CAPACITY, SAXTON
+from crownwise.processes.ground.quiet_soil import held_saturation
 from crownwise.processes.thermodynamics import liquid_enthalpy
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.soils import SoilProfile
-from crownwise.state.patch import Patch
-from crownwise.state.work import Work
+from crownwise.state.patch import ROOT_KINDS, Patch
+from crownwise.state.work import Flow, Work
 
 MAX_ITERATIONS = 30
 #: Newton's method stops at this relative step; the error left is about its square.
@@ -166,11 +167,15 @@ def soil_water_availability(patch: Patch, soil: SoilProfile, work: Work) -> None
     """
     roots, flow = work.roots, work.flow
     for j in blocks(soil.layers):
-        roots.potential[j] = flux_potential(soil, j, flow.suction[j], flow.saturation[j])
         roots.thawed[j] = 1.0 - patch.soil.ice[j] / (patch.soil.water[j] + TINY)
         roots.greatest[j] = (
             GREATEST_DRAW * flow.available[j] / (work.weather.seconds * patch.soil.root_length[j])
         )
+
+
+@formula
+def membrane_conductance(plant: PlantType) -> float:
+    return 2.0 * math.pi * plant.root_radius * plant.root_permeability
 
 
 @formula
@@ -181,6 +186,18 @@ def same_roots(one: PlantType, other: PlantType) -> bool:
         and one.root_permeability == other.root_permeability
         and one.wilting_suction == other.wilting_suction
     )
+
+
+@kernel
+def solve_uptake(patch: Patch, soil: SoilProfile, plant: PlantType, flow: Flow, uptake: Floats) -> None:
+    membrane, log_radius = membrane_conductance(plant), log(plant.root_radius)
+    for j in blocks(soil.layers):
+        potential = flux_potential(soil, j, flow.suction[j], held_saturation(patch.soil, soil, j))
+        spacing, xylem = (
+            max(patch.soil.log_spacing[j] - log_radius, 1.0),
+            plant.wilting_suction - soil.depth[j],
+        )
+        uptake[j] = uptake_per_length(soil, j, flow.suction[j], potential, xylem, membrane, spacing)
 
 
 @kernel
@@ -206,34 +223,33 @@ def root_water_supply(
     holds any ice, and FATES scales it by the share of the pores that is free of ice and stops it below -2 °C. Neither
     source has the bound $u_{max,k}$, and FATES puts no cap on transpiration.
     """
+    held = patch.soil.held
     roots, flow, populations, types = work.roots, work.flow, patch.populations, len(plants)
     for t in range(types):
         roots.temperature[t] = dot(shares[t], patch.soil.temperature, soil.layers)
         roots.supply[t], roots.sap_enthalpy[t], roots.stress[t] = 0.0, 0.0, 1.0
     if patch.canopy.lai > 0.0 and scheme != HYDRAULIC_SUPPLY:
         soil_water_availability(patch, soil, work)
-    solved = -1
+    solved, kinds, darcy = -1, 0, held.uptake[0]
     for t in range(types):
         if populations.leaf_area[t] == 0.0 or scheme == HYDRAULIC_SUPPLY:
             continue
         plant = plants[t]
-        membrane = 2.0 * math.pi * plant.root_radius * plant.root_permeability
         if scheme == DARCY and not (solved >= 0 and same_roots(plant, plants[solved])):
-            solved, log_radius = t, log(plant.root_radius)
-            for j in blocks(soil.layers):
-                spacing = max(patch.soil.log_spacing[j] - log_radius, 1.0)
-                xylem = plant.wilting_suction - soil.depth[j]
-                roots.darcy[j] = uptake_per_length(
-                    soil, j, flow.suction[j], roots.potential[j], xylem, membrane, spacing
-                )
+            darcy = held.uptake[min(kinds, ROOT_KINDS)]
+            if kinds >= ROOT_KINDS or not held.uptake_known:
+                solve_uptake(patch, soil, plant, flow, darcy)
+            solved, kinds = t, kinds + 1
         supply, enthalpy, stress = splat(0.0), splat(0.0), splat(0.0)
         for j in blocks(soil.layers):
             if scheme == DARCY:
-                uptake = roots.thawed[j] * roots.darcy[j]
+                uptake = roots.thawed[j] * darcy[j]
             else:
                 wilting = roots.thawed[j] * wilting_factor(plant, flow.suction[j])
                 stress += wilting * shares[t][j]
-                uptake = wilting * plant.unstressed_supply * membrane * plant.wilting_suction
+                uptake = (
+                    wilting * plant.unstressed_supply * membrane_conductance(plant) * plant.wilting_suction
+                )
             uptake = min(uptake, roots.greatest[j]) * (plant.specific_root_length * shares[t][j])
             roots.uptake[t][j] = uptake
             supply += uptake
@@ -242,11 +258,12 @@ def root_water_supply(
         if scheme != DARCY:
             roots.stress[t] = total(stress)
         roots.sap_enthalpy[t] = total(enthalpy) / (roots.supply[t] + TINY)
+    held.uptake_known = 1
 
-    for i in blocks(patch.count):
-        work.leaves.supply[i] = patch.cohorts.root[i] * pick(roots.supply, types, patch.cohorts.pft[i])
-        work.leaves.stress[i] = pick(roots.stress, types, patch.cohorts.pft[i])
-        work.leaves.sap_enthalpy[i] = pick(roots.sap_enthalpy, types, patch.cohorts.pft[i])
+    for i in blocks(patch.groups.count):
+        work.leaves.supply[i] = patch.groups.root[i] * pick(roots.supply, types, patch.groups.pft[i])
+        work.leaves.stress[i] = pick(roots.stress, types, patch.groups.pft[i])
+        work.leaves.sap_enthalpy[i] = pick(roots.sap_enthalpy, types, patch.groups.pft[i])
 
 
 @kernel
@@ -263,10 +280,10 @@ def partition_root_uptake(patch: Patch, layers: int, types: int, work: Work) -> 
     if work.report.transpiration == 0.0:
         return
     transpired = work.leaves.scratch
-    for i in blocks(patch.count):
-        transpired[i] = patch.cohorts.density[i] * work.leaves.transpiration[i]
+    for i in blocks(patch.groups.count):
+        transpired[i] = patch.groups.density[i] * work.leaves.transpiration[i]
     for t in range(types):
         if work.roots.supply[t] > 0.0:
-            drawing = sum_where(transpired, patch.cohorts.pft, t, patch.count) / work.roots.supply[t]
+            drawing = sum_where(transpired, patch.groups.pft, t, patch.groups.count) / work.roots.supply[t]
             for j in blocks(layers):
                 work.report.root_uptake[j] += drawing * work.roots.uptake[t][j]

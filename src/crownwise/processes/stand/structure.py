@@ -10,7 +10,6 @@ from crownwise.jit.compiler import kernel
 from crownwise.jit.lanes import blocks, dot, gather, splat, sum_where, total, where
 from crownwise.jit.records import Floats
 from crownwise.processes.plant.dimensions import crown_of, height_of
-from crownwise.processes.plant.phenology import winter_activity
 from crownwise.processes.plant.shade import leaf_mass_of
 from crownwise.processes.thermodynamics import air_temperature, temperature_and_ice
 from crownwise.state.parameters.constants import TINY
@@ -20,9 +19,7 @@ from crownwise.state.patch import Patch
 
 
 @kernel
-def diagnose_canopy_structure(
-    patch: Patch, plants: Sequence[PlantType], growth_temperature: float, scratch: Floats
-) -> None:
+def diagnose_canopy_structure(patch: Patch, plants: Sequence[PlantType], scratch: Floats) -> None:
     r"""Each plant's leaf area $a_L$ and branch area $a_B$, in m2, and the canopy's cover, height and leaf area index.
 
     $$a_L = \frac{L}{m}, \qquad a_B = f_b\, l^\ast A_c, \qquad \mathrm{LAI} = \sum_i N_i\, a_{L,i}$$
@@ -34,8 +31,7 @@ def diagnose_canopy_structure(
     area index. The branch area is the share $f_b$ (`wood_area_ratio`) of the leaf area in full leaf, in every season.
 
     The canopy's cover and its height $\bar Z$ (m) are those of the top layer, whose cohorts have the covers $c_i$.
-    Where a layer's cover exceeds 1, its crowns are squeezed in proportion, and keep their leaves. A crown's
-    photosynthesis is scaled by `winter_activity`, and by its leaves' vigour from their age and from drought.
+    Where a layer's cover exceeds 1, its crowns are squeezed in proportion, and keep their leaves.
     """
     cohorts, crowns, canopy = patch.cohorts, patch.crowns, patch.canopy
     for k in range(patch.count):
@@ -51,9 +47,6 @@ def diagnose_canopy_structure(
             cohorts.leaf[k] / leaf_mass_of(own, cohorts, k)
             if patch.leaf_scale < 0.0
             else patch.leaf_scale * full
-        )
-        crowns.activity[k] = (
-            winter_activity(own, growth_temperature) * patch.populations.leaf_vigour[int(cohorts.pft[k])]
         )
     weighted_height, structural = splat(0.0), splat(0.0)
     for i in blocks(patch.count):
@@ -120,6 +113,8 @@ def resize_heat_stores(patch: Patch, plants: Sequence[PlantType], params: Parame
             * leaf_mass_of(gather(plants, cohorts.pft[i]), cohorts, i)
             + params.twig_heat_capacity * patch.crowns.wood_area[i]
         )
+        # Another release may round differently, and its restart files must open as they are.
+        new = where(abs(new - old) < 1e-13 * old, old, new)
         temperature = temperature_and_ice(cohorts.enthalpy[i], cohorts.water[i], old)[0]
         gain = (new - old) * where(old > 0.0, temperature, air_temperature(patch.air))
         cohorts.heat_capacity[i] = new

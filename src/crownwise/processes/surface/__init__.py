@@ -4,6 +4,9 @@ These processes exchange radiation, heat, water vapour and CO2 between the atmos
 crowns in up to four layers, trunks, a ground surface, and one body of canopy air that all of them share. The structure
 follows LM3-PPA (Weng et al. 2015, appendix B), and the enthalpy budgets follow ED-2.2 (Longo et al. 2019).
 
+Cohorts with like crowns form a group, which the pages on the stand describe. In this part, a plant or a cohort stands
+for the mean plant of its group.
+
 The processes act at every time step. A step that is longer than an hour is divided into equal parts of at most an
 hour, all with the same weather, and $\Delta t$ (s) is the length of one part. The order is as follows.
 

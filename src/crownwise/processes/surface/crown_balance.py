@@ -41,8 +41,8 @@ def vapour_conductances(patch: Patch, work: Work, i: int) -> tuple[float, float,
     Departure: wet leaf area does not transpire. Heat and vapour share one boundary-layer conductance, and so do leaves and
     branches, whereas the paper has four.
     """
-    leaves, leaf_area = work.leaves, patch.crowns.leaf_area[i]
-    surface = leaves.boundary[i] * (leaf_area + patch.crowns.wood_area[i])
+    leaves, leaf_area = work.leaves, patch.groups.leaf_area[i]
+    surface = leaves.boundary[i] * (leaf_area + patch.groups.wood_area[i])
     leaf_boundary, stomata = leaves.boundary[i] * leaf_area, leaves.stomata[i]
     in_series = leaf_boundary * stomata / (leaf_boundary + stomata + c.TINY)
     return surface, surface * leaves.wet_fraction[i], in_series * (1.0 - leaves.wet_fraction[i])
@@ -77,17 +77,17 @@ def linearise_crowns(patch: Patch, work: Work) -> None:
     Departure: all vapour carries the enthalpy $h_v$ of the canopy air's temperature at the start of the step. In both papers
     it carries that of the surface which it leaves.
     """
-    cohorts, crowns, leaves, linear = patch.cohorts, patch.crowns, work.leaves, work.linear
+    groups, leaves, linear = patch.groups, work.leaves, work.linear
     per_second, pressure = 1.0 / work.weather.seconds, work.weather.pressure
     humidity, vapour_enthalpy = work.balance.air_humidity, work.balance.vapour_enthalpy
-    for i in blocks(patch.count):
-        temperature, water = leaves.temperature[i], cohorts.water[i]
+    for i in blocks(groups.count):
+        temperature, water = leaves.temperature[i], leaves.water[i]
         saturation, saturation_slope = saturation_humidity(temperature, pressure)
         deficit = saturation - humidity
         saturation -= saturation_slope * temperature
         emission, emission_slope = black_body(temperature)
-        emission = crowns.thermal_area[i] * (emission - emission_slope * temperature)
-        emission_slope *= crowns.thermal_area[i]
+        emission = groups.thermal_area[i] * (emission - emission_slope * temperature)
+        emission_slope *= groups.thermal_area[i]
 
         dew, wet, dry = vapour_conductances(patch, work, i)
         dries_out, limited = wet * deficit > water * per_second, dry * deficit > leaves.supply[i]
@@ -109,19 +109,19 @@ def linearise_crowns(patch: Patch, work: Work) -> None:
         heat = (
             c.AIR_HEAT_CAPACITY
             * leaves.boundary[i]
-            * (2.0 * crowns.leaf_area[i] + math.pi * crowns.wood_area[i])
+            * (2.0 * groups.leaf_area[i] + math.pi * groups.wood_area[i])
         )
 
-        heat_storage = (cohorts.heat_capacity[i] + water * specific_heat) * per_second
+        heat_storage = (groups.heat_capacity[i] + water * specific_heat) * per_second
         loss_slope = heat_storage + 2.0 * emission_slope + heat + latent * saturation_slope
         sensitivity = where(melting, 0.0, 1.0 / (loss_slope + c.TINY))
-        gain = (cohorts.enthalpy[i] + fusion * water) * per_second + leaves.shortwave[i] - 2.0 * emission
+        gain = (leaves.enthalpy[i] + fusion * water) * per_second + leaves.shortwave[i] - 2.0 * emission
         gain -= wet_latent * wet_fixed + dry_latent * dry_fixed + latent * saturation
 
         linear.constant[i], linear.by_air[i] = gain * sensitivity, heat * sensitivity
         linear.by_humidity[i], linear.by_longwave[i] = (
             latent * sensitivity,
-            crowns.thermal_area[i] * sensitivity,
+            groups.thermal_area[i] * sensitivity,
         )
         linear.emission[i], linear.emission_slope[i] = emission, emission_slope
         linear.saturation[i], linear.saturation_slope[i] = saturation, saturation_slope
@@ -133,14 +133,14 @@ def linearise_crowns(patch: Patch, work: Work) -> None:
 @kernel
 def sum_layer_responses(patch: Patch, work: Work) -> None:
     """How each layer's emission, sensible heat and vapour flux respond to the surroundings."""
-    cohorts, linear, balance = patch.cohorts, work.linear, work.balance
+    groups, linear, balance = patch.groups, work.linear, work.balance
     for layer in range(patch.canopy.layers):
         e0 = e1 = e2 = e3 = h0 = h1 = h2 = h3 = v0 = v1 = v2 = v3 = splat(0.0)
-        for i in blocks(patch.count):
-            member = cohorts.layer[i] == layer
+        for i in blocks(groups.count):
+            member = groups.layer[i] == layer
             if not any_lane(member):
                 continue
-            plants = where(member, cohorts.density[i], 0.0)
+            plants = where(member, groups.density[i], 0.0)
             t0, t1, t2, t3 = (
                 linear.constant[i],
                 linear.by_air[i],
@@ -182,9 +182,8 @@ def update_crown_fluxes(patch: Patch, work: Work, step_limit: float, last: bool)
     out and dew for ever. On the `last` pass, any heat that would leave a crown more than 0.2 K from $T$ is added to its
     sensible heat flux, so energy is conserved even in a step that does not converge.
     """
-    cohorts, crowns, leaves, linear, balance = (
-        patch.cohorts,
-        patch.crowns,
+    groups, leaves, linear, balance = (
+        patch.groups,
         work.leaves,
         work.linear,
         work.balance,
@@ -192,36 +191,36 @@ def update_crown_fluxes(patch: Patch, work: Work, step_limit: float, last: bool)
     seconds, air, humidity = work.weather.seconds, balance.air_temperature, balance.air_humidity
     heat, vapour = splat(0.0), splat(0.0)
     converged = True
-    for i in blocks(patch.count):
-        longwave = pick(balance.incident, patch.canopy.layers, cohorts.layer[i])
+    for i in blocks(groups.count):
+        longwave = pick(balance.incident, patch.canopy.layers, groups.layer[i])
         temperature = linear.constant[i] + linear.by_air[i] * air + linear.by_humidity[i] * humidity
         temperature += linear.by_longwave[i] * longwave
         deficit = linear.saturation[i] + linear.saturation_slope[i] * temperature - humidity
 
-        all_water = cohorts.water[i] * (1.0 / seconds)
+        all_water = leaves.water[i] * (1.0 / seconds)
         through_stomata = linear.dry_fixed[i] + linear.dry_conductance[i] * deficit
         transpiration = clip(through_stomata, 0.0, leaves.supply[i])
         evaporation = linear.wet_fixed[i] + linear.wet_conductance[i] * deficit + min(through_stomata, 0.0)
         evaporation = min(evaporation, all_water)
         sensible = linear.heat_conductance[i] * (temperature - air)
-        gain = leaves.shortwave[i] + crowns.thermal_area[i] * longwave - sensible
+        gain = leaves.shortwave[i] + groups.thermal_area[i] * longwave - sensible
         gain -= 2.0 * (linear.emission[i] + linear.emission_slope[i] * temperature)
         gain += (
             transpiration * leaves.sap_enthalpy[i] - (transpiration + evaporation) * balance.vapour_enthalpy
         )
-        enthalpy = cohorts.enthalpy[i] + seconds * gain
-        water = where(evaporation < all_water, max(cohorts.water[i] - seconds * evaporation, 0.0), 0.0)
+        enthalpy = leaves.enthalpy[i] + seconds * gain
+        water = where(evaporation < all_water, max(leaves.water[i] - seconds * evaporation, 0.0), 0.0)
 
         dew, wet, dry = vapour_conductances(patch, work, i)
         flux_error = abs(evaporation - min(where(deficit < 0.0, dew, wet) * deficit, all_water))
         flux_error += abs(transpiration - clip(dry * deficit, 0.0, leaves.supply[i]))
-        diagnosed, _ = temperature_and_ice(enthalpy, water, cohorts.heat_capacity[i])
+        diagnosed, _ = temperature_and_ice(enthalpy, water, groups.heat_capacity[i])
         if any_lane(
             (abs(temperature - leaves.temperature[i]) > LINEAR_RANGE)
             | (abs(diagnosed - temperature) > TEMPERATURE_TOLERANCE)
             | (
                 flux_error * c.VAPORISATION_HEAT
-                > FLUX_TOLERANCE * (crowns.leaf_area[i] + crowns.wood_area[i])
+                > FLUX_TOLERANCE * (groups.leaf_area[i] + groups.wood_area[i])
             )
         ):
             converged = False
@@ -230,7 +229,7 @@ def update_crown_fluxes(patch: Patch, work: Work, step_limit: float, last: bool)
             excess = diagnosed - clip(
                 diagnosed, temperature - TEMPERATURE_TOLERANCE, temperature + TEMPERATURE_TOLERANCE
             )
-            excess *= cohorts.heat_capacity[i] + water * where(
+            excess *= groups.heat_capacity[i] + water * where(
                 diagnosed < 0.0, c.ICE_HEAT_CAPACITY, c.WATER_HEAT_CAPACITY
             )
             enthalpy, sensible = enthalpy - excess, sensible + excess / seconds
@@ -240,7 +239,7 @@ def update_crown_fluxes(patch: Patch, work: Work, step_limit: float, last: bool)
         leaves.deficit[i] = deficit
         leaves.new_enthalpy[i], leaves.new_water[i] = enthalpy, water
         leaves.evaporation[i], leaves.transpiration[i] = evaporation, transpiration
-        heat += cohorts.density[i] * sensible
-        vapour += cohorts.density[i] * (evaporation + transpiration)
+        heat += groups.density[i] * sensible
+        vapour += groups.density[i] * (evaporation + transpiration)
     balance.heat_to_air, balance.vapour_to_air = total(heat), total(vapour)
     return converged

@@ -106,8 +106,8 @@ def report_radiation(canopy: Canopy, work: Work) -> None:
 @kernel
 def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
     """Advance the crowns, and leave the fluxes of the ground and the canopy air in `work`."""
-    cohorts, canopy, leaves, balance, ground = (
-        patch.cohorts,
+    groups, canopy, leaves, balance, ground = (
+        patch.groups,
         patch.canopy,
         work.leaves,
         work.balance,
@@ -117,8 +117,8 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
     balance.vapour_enthalpy = vapour_enthalpy(air_temperature(patch.air))
     ground.temperature = patch.soil.skin_temperature
     ground.melt = 0.5 * ground.greatest_melt if ground.temperature == 0.0 else 0.0
-    for i in blocks(patch.count):
-        leaves.new_enthalpy[i], leaves.new_water[i] = cohorts.enthalpy[i], cohorts.water[i]
+    for i in blocks(groups.count):
+        leaves.new_enthalpy[i], leaves.new_water[i] = leaves.enthalpy[i], leaves.water[i]
 
     surfaces, matrix = canopy.layers + 1, balance.matrix
     step_limit = FIRST_STEP_LIMIT
@@ -140,13 +140,13 @@ def balance_surface(patch: Patch, work: Work, params: Parameters) -> None:
     else:
         work.report.unconverged = 1.0
 
-    for i in blocks(patch.count):
-        cohorts.enthalpy[i], cohorts.water[i] = leaves.new_enthalpy[i], leaves.new_water[i]
+    for i in blocks(groups.count):
+        leaves.enthalpy[i], leaves.water[i] = leaves.new_enthalpy[i], leaves.new_water[i]
     from_trunks = to_trunks * (trunks - balance.air_temperature)
     patch.trunks.enthalpy -= work.weather.seconds * from_trunks
     balance.heat_to_air += from_trunks
     patch.soil.skin_temperature = ground.temperature
     report_radiation(canopy, work)
     work.report.ground_heat, work.report.ground_evaporation = ground.heat, ground.evaporation
-    work.report.transpiration = dot(cohorts.density, leaves.transpiration, patch.count)
-    work.report.canopy_evaporation = dot(cohorts.density, leaves.evaporation, patch.count)
+    work.report.transpiration = dot(groups.density, leaves.transpiration, groups.count)
+    work.report.canopy_evaporation = dot(groups.density, leaves.evaporation, groups.count)

@@ -28,18 +28,18 @@ def interception_area(patch: Patch, i: int, params: Parameters) -> float:
 
     Departure: the paper counts leaves alone. Its exponent is printed without the minus sign, which is restored here.
     """
-    crowns = patch.crowns
-    index = (crowns.leaf_area[i] + params.branch_catch * crowns.wood_area[i]) / (crowns.area[i] + TINY)
-    return crowns.area[i] * (1.0 - exp(-index))
+    groups = patch.groups
+    index = (groups.leaf_area[i] + params.branch_catch * groups.wood_area[i]) / (groups.area[i] + TINY)
+    return groups.area[i] * (1.0 - exp(-index))
 
 
 @kernel
 def refresh_interception(patch: Patch, work: Work, params: Parameters) -> None:
     scratch = work.leaves.scratch
-    for i in blocks(patch.count):
-        scratch[i] = patch.cohorts.density[i] * interception_area(patch, i, params)
+    for i in blocks(patch.groups.count):
+        scratch[i] = patch.groups.density[i] * interception_area(patch, i, params)
     for layer in range(patch.canopy.layers):
-        patch.canopy.intercepted[layer] = sum_where(scratch, patch.cohorts.layer, layer, patch.count)
+        patch.canopy.intercepted[layer] = sum_where(scratch, patch.groups.layer, layer, patch.groups.count)
 
 
 @kernel
@@ -58,7 +58,7 @@ def intercept(patch: Patch, work: Work, params: Parameters) -> None:
 
     Departure: precipitation also passes through the gaps between crowns, which eqs. B7 and B8 omit as printed.
     """
-    weather, ground, cohorts = work.weather, work.ground, patch.cohorts
+    weather, ground, groups, leaves = work.weather, work.ground, patch.groups, work.leaves
     rain, snow = weather.rain * weather.seconds, weather.snow * weather.seconds
     rain_enthalpy = rain * liquid_enthalpy(max(weather.temperature, 0.0))
     snow_enthalpy = snow * ice_enthalpy(min(weather.temperature, 0.0))
@@ -71,12 +71,12 @@ def intercept(patch: Patch, work: Work, params: Parameters) -> None:
         for layer in range(patch.canopy.layers):
             arriving[layer] = throughfall
             throughfall *= 1.0 - patch.canopy.intercepted[layer]
-        for i in blocks(patch.count):
+        for i in blocks(groups.count):
             intercepted = interception_area(patch, i, params) * pick(
-                arriving, patch.canopy.layers, cohorts.layer[i]
+                arriving, patch.canopy.layers, groups.layer[i]
             )
-            cohorts.water[i] += intercepted * (rain + snow)
-            cohorts.enthalpy[i] += intercepted * (rain_enthalpy + snow_enthalpy)
+            leaves.water[i] += intercepted * (rain + snow)
+            leaves.enthalpy[i] += intercepted * (rain_enthalpy + snow_enthalpy)
     ground.rain, ground.rain_enthalpy = throughfall * rain, throughfall * rain_enthalpy
     ground.snow, ground.snow_enthalpy = throughfall * snow, throughfall * snow_enthalpy
 
@@ -92,13 +92,13 @@ def diagnose_crowns(patch: Patch, work: Work, params: Parameters) -> None:
     Departure: snow lies in clumps, which offer the air far less surface than a film of water does. A load of snow therefore
     counts only $\epsilon_s$ (`snow_exposure`) times as much as the same relative load of water.
     """
-    cohorts, leaves = patch.cohorts, work.leaves
-    for i in blocks(patch.count):
-        water = cohorts.water[i]
-        leaves.temperature[i], ice = temperature_and_ice(cohorts.enthalpy[i], water, cohorts.heat_capacity[i])
+    groups, leaves = patch.groups, work.leaves
+    for i in blocks(groups.count):
+        water = leaves.water[i]
+        leaves.temperature[i], ice = temperature_and_ice(leaves.enthalpy[i], water, groups.heat_capacity[i])
         leaves.wet_fraction[i] = 0.0
         if any_lane(water > 0.0):
-            area = patch.crowns.leaf_area[i] + patch.crowns.wood_area[i] + TINY
+            area = patch.groups.leaf_area[i] + patch.groups.wood_area[i] + TINY
             relative_storage = (
                 (water - ice) / params.water_holding + params.snow_exposure * ice / params.snow_holding
             ) / area
@@ -125,19 +125,19 @@ def drip(patch: Patch, work: Work, params: Parameters) -> None:
     Departure: Weng et al. give drip a time scale, and Longo et al. give it a capacity; crownwise has both. Snow has a
     capacity of its own, and by default a time scale of five days, where Weng et al. have one day.
     """
-    cohorts, ground, seconds = patch.cohorts, work.ground, work.weather.seconds
+    groups, leaves, ground, seconds = patch.groups, work.leaves, work.ground, work.weather.seconds
     rain, rain_heat, snow, snow_heat = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
     held, held_ice = splat(0.0), splat(0.0)
-    for i in blocks(patch.count):
-        water, density = cohorts.water[i], cohorts.density[i]
+    for i in blocks(groups.count):
+        water, density = leaves.water[i], groups.density[i]
         if not any_lane(water > 0.0):
             continue
-        temperature, ice = temperature_and_ice(cohorts.enthalpy[i], water, cohorts.heat_capacity[i])
-        area = patch.crowns.leaf_area[i] + patch.crowns.wood_area[i]
+        temperature, ice = temperature_and_ice(leaves.enthalpy[i], water, groups.heat_capacity[i])
+        area = patch.groups.leaf_area[i] + patch.groups.wood_area[i]
         liquid_kept = min(water - ice, params.water_holding * area) * (
             params.water_drip_time / (params.water_drip_time + seconds)
         )
-        bearing = patch.crowns.leaf_area[i] + params.branch_catch * patch.crowns.wood_area[i]
+        bearing = patch.groups.leaf_area[i] + params.branch_catch * patch.groups.wood_area[i]
         ice_kept = min(ice, params.snow_holding * bearing) * (
             params.snow_drip_time / (params.snow_drip_time + seconds)
         )
@@ -146,13 +146,13 @@ def drip(patch: Patch, work: Work, params: Parameters) -> None:
             dripped * liquid_enthalpy(temperature),
             unloaded * ice_enthalpy(temperature),
         )
-        cohorts.water[i] = liquid_kept + ice_kept
-        cohorts.enthalpy[i] -= drip_heat + unloaded_heat
+        leaves.water[i] = liquid_kept + ice_kept
+        leaves.enthalpy[i] -= drip_heat + unloaded_heat
         rain += density * dripped
         rain_heat += density * drip_heat
         snow += density * unloaded
         snow_heat += density * unloaded_heat
-        held += density * cohorts.water[i]
+        held += density * leaves.water[i]
         held_ice += density * ice_kept
     ground.rain += total(rain)
     ground.rain_enthalpy += total(rain_heat)

@@ -11,7 +11,7 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.lanes import blocks, gather, splat, total, where
 from crownwise.jit.records import Floats
 from crownwise.processes.surface.two_stream import add_layers, coefficients, diffuse_optics
-from crownwise.state.cohorts import CrownOptics
+from crownwise.state.groups import CrownOptics
 from crownwise.state.parameters.constants import TINY
 from crownwise.state.parameters.plants import PlantType
 from crownwise.state.parameters.processes import Parameters
@@ -74,11 +74,11 @@ def average_layers(patch: Patch, band: int, reflectance: Floats, transmittance: 
     The crowns of a layer lie side by side, and the gaps between them pass everything. The crowns of cohort $i$ cover the
     share $f_i$ of the ground, and have the reflectance $\alpha_i$ and the transmittance $\tau_i$.
     """
-    cohorts = patch.cohorts
+    groups = patch.groups
     for layer in range(patch.canopy.layers):
         reflected, intercepted = splat(0.0), splat(0.0)
-        for i in blocks(patch.count):
-            cover = where(cohorts.layer[i] == layer, cohorts.density[i] * patch.crowns.area[i], 0.0)
+        for i in blocks(groups.count):
+            cover = where(groups.layer[i] == layer, groups.density[i] * patch.groups.area[i], 0.0)
             reflected += cover * reflectance[i]
             intercepted += cover * (1.0 - transmittance[i])
         patch.canopy.reflectance[band, layer] = total(reflected)
@@ -137,14 +137,14 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
 
     $$r = 1 - \varepsilon_p, \qquad t = 0, \qquad A_t = A_c\, (1 - \alpha - \tau)$$
     """
-    crowns, snowy = patch.crowns, patch.crown_snow
+    groups, snowy = patch.groups, patch.crown_snow
     thermal_reflectance, thermal_transmittance = work.leaves.beam_up, work.leaves.beam_down
     attenuation, backscatter = coefficients(1.0 - params.plant_emissivity, 0.0)
-    for i in blocks(patch.count):
-        plant = gather(plants, patch.cohorts.pft[i])
-        area = crowns.leaf_area[i] + crowns.wood_area[i]
-        index = area / (crowns.area[i] + TINY)
-        leaf_fraction = crowns.leaf_area[i] / (area + TINY)
+    for i in blocks(groups.count):
+        plant = gather(plants, patch.groups.pft[i])
+        area = groups.leaf_area[i] + groups.wood_area[i]
+        index = area / (groups.area[i] + TINY)
+        leaf_fraction = groups.leaf_area[i] / (area + TINY)
         wood_fraction = 1.0 - leaf_fraction
 
         reflectance = (
@@ -156,9 +156,9 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
         reflectance, transmittance = element_optics(
             reflectance, transmittance, plant.recollision, snowy, params.crown_snow_visible
         )
-        set_optics(crowns.visible, i, reflectance, transmittance, index)
+        set_optics(groups.visible, i, reflectance, transmittance, index)
         in_snow = snowy * (1.0 - params.crown_snow_visible) / (1.0 - reflectance - transmittance)
-        crowns.leaf_light_share[i] = leaf_share * (1.0 - in_snow)
+        groups.leaf_light_share[i] = leaf_share * (1.0 - in_snow)
 
         reflectance, transmittance = element_optics(
             leaf_fraction * plant.leaf_reflectance_infrared + wood_fraction * plant.wood_reflectance_infrared,
@@ -167,13 +167,13 @@ def refresh_optics(patch: Patch, plants: Sequence[PlantType], params: Parameters
             snowy,
             params.crown_snow_infrared,
         )
-        set_optics(crowns.infrared, i, reflectance, transmittance, index)
+        set_optics(groups.infrared, i, reflectance, transmittance, index)
 
         reflectance, transmittance = diffuse_optics(attenuation, backscatter, index)
         thermal_reflectance[i], thermal_transmittance[i] = reflectance, transmittance
-        crowns.thermal_area[i] = crowns.area[i] * (1.0 - reflectance - transmittance)
+        groups.thermal_area[i] = groups.area[i] * (1.0 - reflectance - transmittance)
 
-    average_layers(patch, VISIBLE, crowns.visible.reflectance, crowns.visible.transmittance)
-    average_layers(patch, INFRARED, crowns.infrared.reflectance, crowns.infrared.transmittance)
+    average_layers(patch, VISIBLE, groups.visible.reflectance, groups.visible.transmittance)
+    average_layers(patch, INFRARED, groups.infrared.reflectance, groups.infrared.transmittance)
     average_layers(patch, THERMAL, thermal_reflectance, thermal_transmittance)
     set_view_factors(patch.canopy, work.stack, params)

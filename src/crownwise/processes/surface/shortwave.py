@@ -52,22 +52,22 @@ def trace_beam(patch: Patch, work: Work, cos_zenith: float) -> None:
 
     Departure: $\mu_0$ has a floor, because real canopies are not flat slabs.
     """
-    crowns, leaves = patch.crowns, work.leaves
+    groups, leaves = patch.groups, work.leaves
     black_leaf_extinction = PROJECTION / max(cos_zenith, LOWEST_SUN)
-    for i in blocks(patch.count):
+    for i in blocks(groups.count):
         extinction = splat(black_leaf_extinction)
         for _ in range(2):
             nearest = min(
-                abs(beam_denominator(crowns.visible, i, extinction)),
-                abs(beam_denominator(crowns.infrared, i, extinction)),
+                abs(beam_denominator(groups.visible, i, extinction)),
+                abs(beam_denominator(groups.infrared, i, extinction)),
             )
             extinction = where(nearest < 1e-6, extinction + 1e-4, extinction)
-        transmitted = exp(-extinction * (crowns.leaf_area[i] + crowns.wood_area[i]) / (crowns.area[i] + TINY))
+        transmitted = exp(-extinction * (groups.leaf_area[i] + groups.wood_area[i]) / (groups.area[i] + TINY))
         leaves.beam_extinction[i], leaves.beam_transmittance[i] = extinction, transmitted
-        leaves.scratch[i] = patch.cohorts.density[i] * crowns.area[i] * (1.0 - transmitted)
+        leaves.scratch[i] = patch.groups.density[i] * groups.area[i] * (1.0 - transmitted)
     work.stack.beam[0] = 1.0
     for k in range(patch.canopy.layers):
-        intercepted = sum_where(leaves.scratch, patch.cohorts.layer, k, patch.count)
+        intercepted = sum_where(leaves.scratch, patch.groups.layer, k, groups.count)
         work.stack.beam[k + 1] = work.stack.beam[k] * (1.0 - intercepted)
 
 
@@ -82,16 +82,16 @@ def scatter_band(patch: Patch, work: Work, band: int, beam: float, diffuse: floa
 
     Departure: the ground has one albedo $\alpha_g$ in each band. The paper has one for the beam and one for diffuse light.
     """
-    cohorts, canopy, leaves, stack = patch.cohorts, patch.canopy, work.leaves, work.stack
-    optics = patch.crowns.visible if band == VISIBLE else patch.crowns.infrared
-    for i in blocks(patch.count):
+    groups, canopy, leaves, stack = patch.groups, patch.canopy, work.leaves, work.stack
+    optics = patch.groups.visible if band == VISIBLE else patch.groups.infrared
+    for i in blocks(groups.count):
         leaves.beam_up[i], leaves.beam_down[i] = beam_scattering(
             optics, i, leaves.beam_extinction[i], leaves.beam_transmittance[i]
         )
     for k in range(canopy.layers):
         up, down = splat(0.0), splat(0.0)
-        for i in blocks(patch.count):
-            cover = where(cohorts.layer[i] == k, cohorts.density[i] * patch.crowns.area[i], 0.0)
+        for i in blocks(groups.count):
+            cover = where(groups.layer[i] == k, groups.density[i] * patch.groups.area[i], 0.0)
             up += cover * leaves.beam_up[i]
             down += cover * leaves.beam_down[i]
         stack.source_up[k] = beam * stack.beam[k] * total(up)
@@ -120,17 +120,17 @@ def absorb_band(patch: Patch, work: Work, band: int, beam: float) -> None:
     $a$ and $b$ are the two-stream coefficients, and $a - b$ is the shoots' absorptance. Its square root lets the beam reach
     deeper than it would among black leaves (Goudriaan 1977).
     """
-    crowns, leaves, stack, layers = patch.crowns, work.leaves, work.stack, patch.canopy.layers
-    optics = crowns.visible if band == VISIBLE else crowns.infrared
-    for i in blocks(patch.count):
-        layer = patch.cohorts.layer[i]
+    groups, leaves, stack, layers = patch.groups, work.leaves, work.stack, patch.canopy.layers
+    optics = groups.visible if band == VISIBLE else groups.infrared
+    for i in blocks(groups.count):
+        layer = patch.groups.layer[i]
         beam_absorptance = 1.0 - leaves.beam_transmittance[i] - leaves.beam_up[i] - leaves.beam_down[i]
         from_beam = beam * pick(stack.beam, layers, layer) * beam_absorptance
         from_sky = pick(stack.incident, layers, layer) * (
             1.0 - optics.reflectance[i] - optics.transmittance[i]
         )
         absorbed = from_beam + from_sky
-        leaves.shortwave[i] += crowns.area[i] * absorbed
+        leaves.shortwave[i] += groups.area[i] * absorbed
         if band == VISIBLE:
             # Scattering lets the beam reach deeper than black leaves would (Goudriaan 1977).
             attenuation, backscatter = optics.attenuation[i], optics.backscatter[i]
@@ -138,7 +138,7 @@ def absorb_band(patch: Patch, work: Work, band: int, beam: float) -> None:
             beam_decay = leaves.beam_extinction[i] * sqrt(absorptance)
             sky_decay = sqrt(absorptance * (attenuation + backscatter))
             leaves.sunlit[i] = pick(stack.beam, layers, layer)
-            leaves.light[i] = crowns.area[i] * absorbed * crowns.leaf_light_share[i]
+            leaves.light[i] = groups.area[i] * absorbed * groups.leaf_light_share[i]
             leaves.light_extinction[i] = sky_decay + (beam_decay - sky_decay) * from_beam / (absorbed + TINY)
     work.ground.shortwave += (1.0 - work.ground.albedo[band]) * (
         stack.down[layers] + beam * stack.beam[layers]
@@ -148,7 +148,7 @@ def absorb_band(patch: Patch, work: Work, band: int, beam: float) -> None:
 @kernel
 def absorb_sunlight(patch: Patch, work: Work, params: Parameters) -> None:
     weather, report = work.weather, work.report
-    for i in blocks(patch.count):
+    for i in blocks(patch.groups.count):
         work.leaves.shortwave[i] = 0.0
     work.ground.shortwave = 0.0
     reflected = 0.0

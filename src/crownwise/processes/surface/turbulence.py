@@ -16,8 +16,8 @@ import math
 from collections.abc import Sequence
 
 from crownwise.jit.compiler import formula, kernel
-from crownwise.jit.elementary import exp, log, power, sqrt
-from crownwise.jit.lanes import blocks, gather, sum_where, where
+from crownwise.jit.elementary import arctan, exp, log, power, sqrt
+from crownwise.jit.lanes import blocks, gather, lane_numbers, sum_where, where
 from crownwise.processes.thermodynamics import air_temperature
 from crownwise.state.parameters import constants as c
 from crownwise.state.parameters.plants import PlantType
@@ -39,7 +39,7 @@ FRONTAL_SHARE = 0.5
 
 
 @kernel
-def stability_corrections(stability: float) -> tuple[float, float]:
+def stability_corrections(stability: float, unstable: bool) -> tuple[float, float]:
     r"""The integrated stability functions for momentum and heat (Paulson 1970; Beljaars and Holtslag 1991).
 
     In unstable air, where $\zeta < 0$, they are Paulson's, with $x = (1 - 16\, \zeta)^{1/4}$:
@@ -52,18 +52,18 @@ def stability_corrections(stability: float) -> tuple[float, float]:
     $$\psi_m = -\zeta - y, \qquad \psi_h = 1 - \left(1 + \frac{2}{3}\, \zeta\right)^{3/2} - y, \qquad
     y = \frac{2}{3} \left[\left(\zeta - \frac{5}{0.35}\right) e^{-0.35\, \zeta} + \frac{5}{0.35}\right]$$
     """
-    if stability < 0.0:
+    if unstable:
         squared = sqrt(1.0 - BUSINGER_DYER * stability)
         x = sqrt(squared)
         heat = 2.0 * log(0.5 * (1.0 + squared))
-        return 2.0 * log(0.5 * (1.0 + x)) + 0.5 * heat - 2.0 * math.atan(x) + 0.5 * math.pi, heat
+        return 2.0 * log(0.5 * (1.0 + x)) + 0.5 * heat - 2.0 * arctan(x) + 0.5 * math.pi, heat
     tail = STABLE_B * ((stability - STABLE_C / STABLE_D) * exp(-STABLE_D * stability) + STABLE_C / STABLE_D)
     growth = 1.0 + 2.0 / 3.0 * stability
     return -stability - tail, 1.0 - growth * sqrt(growth) - tail
 
 
 @kernel
-def profile_integrals(stability: float, height_over_roughness: float) -> tuple[float, float]:
+def profile_integrals(stability: float, height_over_roughness: float, unstable: bool) -> tuple[float, float]:
     r"""The dimensionless profiles of wind and temperature, integrated from the roughness length up to a height.
 
     $$F_{m,h}(\zeta, z) = \ln\frac{z}{z_0} - \psi_{m,h}(\zeta) + \psi_{m,h}\left(\zeta\, \frac{z_0}{z}\right)$$
@@ -71,8 +71,8 @@ def profile_integrals(stability: float, height_over_roughness: float) -> tuple[f
     $z$ is the height above the displacement height (m). Heat and momentum share one roughness length, because the boundary
     layers of leaves and ground have resistances of their own.
     """
-    momentum, heat = stability_corrections(stability)
-    low_momentum, low_heat = stability_corrections(stability / height_over_roughness)
+    momentum, heat = stability_corrections(stability, unstable)
+    low_momentum, low_heat = stability_corrections(stability / height_over_roughness, unstable)
     neutral = log(height_over_roughness)
     return neutral - momentum + low_momentum, neutral - heat + low_heat
 
@@ -90,16 +90,18 @@ def tabulate(profiles: Profiles, extreme: float, height: float, roughness: float
     $\lvert \zeta \rvert = 0.01$ to the limit of $\zeta$.
     """
     screen = min(roughness + SCREEN_HEIGHT, height)
-    ratio = power(abs(extreme) / FIRST_NODE, 1.0 / (STABILITY_NODES - 2))
-    stability = 0.0
-    for node in range(STABILITY_NODES):
-        momentum, heat = profile_integrals(stability, height / roughness)
-        profiles.screen[node] = profile_integrals(stability * screen / height, screen / roughness)[1] / heat
-        profiles.stability[node] = stability
-        profiles.richardson[node] = stability * heat / (momentum * momentum)
-        profiles.drag[node] = c.VON_KARMAN / momentum
-        profiles.exchange[node] = c.VON_KARMAN * c.VON_KARMAN / (momentum * heat)
-        stability = stability * ratio if node else math.copysign(FIRST_NODE, extreme)
+    unstable, spacing = extreme < 0.0, log(abs(extreme) / FIRST_NODE) / (STABILITY_NODES - 2)
+    for j in blocks(STABILITY_NODES):
+        node = lane_numbers(j)
+        stability = where(node > 0.0, math.copysign(FIRST_NODE, extreme) * exp(spacing * (node - 1.0)), 0.0)
+        momentum, heat = profile_integrals(stability, height / roughness, unstable)
+        profiles.screen[j] = (
+            profile_integrals(stability * screen / height, screen / roughness, unstable)[1] / heat
+        )
+        profiles.stability[j] = stability
+        profiles.richardson[j] = stability * heat / (momentum * momentum)
+        profiles.drag[j] = c.VON_KARMAN / momentum
+        profiles.exchange[j] = c.VON_KARMAN * c.VON_KARMAN / (momentum * heat)
 
 
 @kernel
@@ -185,18 +187,16 @@ def refresh_forced_convection(
     Departure: the default $c_f$ is fitted to flux towers, and is about half that of a lone leaf. The wind at the top of the
     canopy uses the ratio $\gamma_{max}$ (`dense_canopy_drag`) of a dense stand, so it is too low in a sparse one.
     """
-    cohorts, crowns, area = patch.cohorts, patch.crowns, work.leaves.scratch
-    for i in blocks(patch.count):
-        area[i] = cohorts.density[i] * (crowns.leaf_area[i] + crowns.wood_area[i])
+    groups, area = patch.groups, work.leaves.scratch
+    for i in blocks(groups.count):
+        area[i] = groups.density[i] * (groups.leaf_area[i] + groups.wood_area[i])
     above = 0.0
     for layer in range(patch.canopy.layers):
-        within = sum_where(area, cohorts.layer, layer, patch.count)
+        within = sum_where(area, groups.layer, layer, groups.count)
         wind = exp(-params.wind_extinction * (above + 0.5 * within)) / params.dense_canopy_drag
-        for i in blocks(patch.count):
-            forced = params.leaf_forced_convection * sqrt(wind / gather(plants, cohorts.pft[i]).leaf_width)
-            crowns.forced_convection[i] = where(
-                cohorts.layer[i] == layer, forced, crowns.forced_convection[i]
-            )
+        for i in blocks(groups.count):
+            forced = params.leaf_forced_convection * sqrt(wind / gather(plants, groups.pft[i]).leaf_width)
+            groups.forced_convection[i] = where(groups.layer[i] == layer, forced, groups.forced_convection[i])
         above += within
 
 
@@ -227,8 +227,8 @@ def set_boundary_layers(patch: Patch, work: Work, params: Parameters) -> None:
     weather = work.weather
     friction_velocity = patch.air.drag * weather.wind
     sqrt_friction_velocity = sqrt(friction_velocity)
-    for i in blocks(patch.count):
-        speed = params.leaf_free_convection + patch.crowns.forced_convection[i] * sqrt_friction_velocity
+    for i in blocks(patch.groups.count):
+        speed = params.leaf_free_convection + patch.groups.forced_convection[i] * sqrt_friction_velocity
         work.leaves.boundary[i] = weather.density * speed
     # Air that is warmer than the ground under it hardly mixes down (Sakaguchi and Zeng 2009).
     air, weight = patch.air, weather.seconds / (weather.seconds + params.inversion_memory)

@@ -18,7 +18,7 @@ Departure: the paper's crowns hold only leaves. Here they hold branches as well,
 from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp, sqrt
 from crownwise.jit.records import Floats
-from crownwise.state.cohorts import CrownOptics
+from crownwise.state.groups import CrownOptics
 from crownwise.state.work import Stack
 
 #: Ross's G: the shadow that a unit of spherically distributed leaf area casts.

@@ -252,7 +252,6 @@ def prepare_weather(cell: Cell, weather: Weather, setup: Setup) -> None:
     weather.pressure, weather.humidity, weather.co2 = inputs.pressure, inputs.humidity, inputs.co2
     virtual_temperature = inputs.temperature * (1.0 + c.VIRTUAL_TEMPERATURE_FACTOR * inputs.humidity)
     weather.density = inputs.pressure / (c.AIR_GAS_CONSTANT * virtual_temperature)
-    weather.growth_temperature = cell.memory.growth_temperature
     weather.steady_wind = inputs.wind
     weather.wind = sqrt(inputs.wind * inputs.wind + params.gust_speed * params.gust_speed)
     weather.wind_x, weather.wind_y = (

@@ -296,6 +296,10 @@ class Parameters(Record):
         "Sellers et al. 1992")
     runoff_time: float = parameter(3600, "s", 60, 86400,
         "Time in which surface runoff reduces the water ponded on the soil to 1/e", f"{_ED}, eq. 32")
+    soil_water_tolerance: float = parameter(0.005, "1", 0, 0.02,
+        "Change in a soil layer's saturation after which its suction, flow, uptake and decay are worked out anew", _OURS)
+    decay_tolerance: float = parameter(0.2, "K", 0, 1,
+        "Change in the soil's mean temperature after which the factors on decay are worked out anew", _OURS)
     ice_impedance: float = parameter(6, "1", 0, 12,
         "Orders of magnitude of hydraulic conductivity that soil loses when ice fills its pores", "Swenson et al. 2012")
 
@@ -402,6 +406,12 @@ class Parameters(Record):
         "Relative difference in stem diameter within which cohorts of seedlings fuse", _OURS)
     fusion_halving_dbh: float = parameter(1, "m", 0.01, 100,
         "Stem diameter at which the tolerance for fusing cohorts is half of `fusion_tolerance`", _OURS)
+    group_tolerance: float = parameter(0.5, "1", 0, 1,
+        "Relative difference in leaf and branch area per crown area within which the cohorts of one type and layer share "
+        "one energy balance. At 0 each cohort has its own", _OURS)
+    group_embolism: float = parameter(0.15, "1", 0, 1,
+        "Share of a stem's hydraulic conductance whose loss gives each cohort of its type its own energy and water balance",
+        _OURS)
     least_density: float = parameter(1e-7, "m-2", 1e-12, 1e-4,
         "Density of stems below which a cohort is removed", _OURS)
     large_tree_dbh: float = parameter(1, "m", 0.1, 10,

@@ -29,9 +29,9 @@ def in_the_sun(soil, **traits):
     put(bench.leaves, temperature=27, boundary=0.025, wet_fraction=0.2, stress=1, light=60 * 70)
     put(bench.leaves, sunlit=0.9, beam_extinction=0.6, beam_transmittance=np.exp(-0.6 * 3.6))
     put(bench.leaves, stomata=0.4, assimilation=8e-6, respiration=5e-7, margin=2e-8)
-    put(bench.crowns, area=20, wood_area=12, activity=0.9)
-    put(bench.crowns, top_capacity=60e-6, capacity_depth=0.5, bottom_capacity=np.exp(-0.5))
-    farquhar.acclimate(bench.work.weather.acclimation, bench.params, 20.0)
+    put(bench.groups, area=20, wood_area=12, activity=0.9)
+    put(bench.groups, top_capacity=60e-6, capacity_depth=0.5, bottom_capacity=np.exp(-0.5))
+    farquhar.acclimate(bench.patch.canopy.acclimation, bench.params, 20.0)
     return bench
 
 

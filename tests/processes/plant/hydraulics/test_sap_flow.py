@@ -22,6 +22,7 @@ from processes.plant.hydraulics.xylem import (
 from scipy.optimize import fsolve
 
 from crownwise.processes.plant.hydraulics import sap_flow
+from crownwise.processes.plant.hydraulics.stems import pool_stems, share_stems
 from crownwise.processes.plant.hydraulics.step import move_sap
 from crownwise.processes.plant.hydraulics.tissue_water import resize_sap_stores
 
@@ -49,7 +50,9 @@ def transpiring(soil, before, transpiration, **traits):
 
 
 def solve(bench):
-    return sap_flow.solve_plant_water(bench.patch, bench.plants, bench.work, path_of(bench), 0)
+    crown = sap_flow.solve_plant_water(bench.patch, bench.plants, bench.work, path_of(bench), 0)
+    share_stems(bench.patch, bench.stems, 0)
+    return crown
 
 
 @given(st.sampled_from([0.1, 0.9, 1.4, 1.6, 2.3, 2.5, 5.0]))
@@ -57,7 +60,7 @@ def test_stored_water_and_its_slope_follow_the_pressure_volume_curves(suction):
     """medfate, eqs. 11.6 to 11.15. The stem loses turgor at 1.49 MPa, and the leaves at 2.4."""
     bench, conducting = plumbed(0.0), STEM.conducting(suction)
     slope = -3 * suction**2 / STEM.scale**3 * conducting
-    found = sap_flow.stored_water(bench.patch, bench.plants, 0, suction, conducting, slope)
+    found = sap_flow.stored_water(bench.patch, bench.plants, bench.work, 0, suction, conducting, slope)
     assert found == near((water(suction), (water(suction - 1e-5) - water(suction + 1e-5)) / 2e-5))
 
 
@@ -92,7 +95,7 @@ def test_a_step_solves_the_water_balance_of_the_store(soil, before, transpiratio
         backward_euler(soil, before, transpiration),
     )
     assert (solve(bench), bench.cohorts.stem_suction[0]) == near((crown, top), abs=1e-3)
-    assert bench.work.network.uptake[0] == near(uptake, 2e-3)
+    assert bench.stems.uptake[0] == near(uptake, 2e-3)
     assert bench.cohorts.sap[0] == near(water(top), 2e-4)
     assert bench.cohorts.embolism[0] == near(1 - STEM.conducting(top), abs=3e-4)
     assert bench.work.report.unconverged == 0
@@ -104,12 +107,12 @@ def test_one_newton_step_from_nearby_all_but_removes_the_error(monkeypatch, miss
     bench, (crown, top, uptake) = transpiring(1.0, 1.8, 2e-3), backward_euler(1.0, 1.8, 2e-3)
     bench.patch.populations.crown_suction[0], bench.cohorts.stem_suction[0] = crown + miss[0], top + miss[1]
     assert (solve(bench), bench.cohorts.stem_suction[0]) == near((crown, top), abs=4e-4)
-    assert bench.work.network.uptake[0] == near(uptake, 1e-3)
+    assert bench.stems.uptake[0] == near(uptake, 1e-3)
 
 
 def test_a_plant_without_roots_transpires_its_store():
     bench = transpiring(0.5, 0.5, (water(0.5) - water(4)) / 1800)
-    put(bench.cohorts, root=0)
+    put(bench.groups, root=0)
     solve(bench)
     assert (bench.cohorts.stem_suction[0], bench.cohorts.sap[0]) == near((4, water(4)), 1e-3)
 
@@ -146,7 +149,7 @@ def test_each_layer_gives_or_takes_by_its_own_difference_from_the_root_crown():
     """medfate, eqs. 11.18 and 11.19. The crown is at 0.9 MPa, so the dry top layer gains water."""
     bench = two_layers(plumbed(0.5), [1.4, 0.3])
     flows = BY_ROOT * np.array([0.25, 0.75]) * (ROOT.beyond(np.array([1.4, 0.3])) - ROOT.beyond(0.9))
-    put(bench.work.network, uptake=flows.sum())
+    put(bench.stems, uptake=flows.sum())
     put(bench.leaves, transpiration=1e-3, sap_enthalpy=5e4)
     sap_flow.draw_from_soil(bench.patch, bench.plants, bench.work)
     report = bench.work.report
@@ -172,6 +175,7 @@ def test_a_step_reports_leaf_potential_embolism_stress_and_fuel_moisture(held):
     """medfate, eqs. 11.11, 11.12 and 13.9. Days of failure are FATES's, and do not count in a held stand."""
     bench = two_layers(transpiring(1.3, 2, 1.5e-3, lethal_embolism=0.1), [1.3, 1.3])
     bench.setup.hold_stand, bench.patch.canopy.full_lai = held, 2.25
+    pool_stems(bench.patch, bench.plants, bench.stems)
     move_sap(bench.patch, bench.cell, bench.plants, bench.work, bench.setup)
     crown, top, _ = backward_euler(1.3, 2, 1.5e-3)
     leaf, lost, report = LEAF.after(top, 1.5e-3 / BY_LEAF), 1 - STEM.conducting(top), bench.work.report

@@ -6,6 +6,7 @@ from scipy.optimize import brentq
 from scipy.special import gamma, gammaincc, gammainccinv
 
 from crownwise.processes.plant.hydraulics.network import hydraulic_path, stem_conductance
+from crownwise.processes.plant.hydraulics.stems import pool_stems
 from crownwise.processes.plant.hydraulics.vulnerability import tabulate
 
 
@@ -65,11 +66,14 @@ def plumbed(soil, **traits):
     bench = Bench(TRAITS | traits)
     table = tabulate(bench.table[0]).ravel()
     put(bench.work.network, curves=table, conductance=BY_ROOT / 2, kirchhoff=ROOT.beyond(soil))
-    put(bench.crowns, height=18, leaf_area=60, full_leaf_area=75)
-    put(bench.cohorts, root=2, sap_capacity=IN_LEAVES + IN_STEM, sap=water(soil), stem_suction=soil)
+    put(bench.crowns, height=18, full_leaf_area=75)
+    put(bench.groups, leaf_area=60, root=2)
+    put(bench.cohorts, sap_capacity=IN_LEAVES + IN_STEM, sap=water(soil), stem_suction=soil)
     put(bench.patch.populations, crown_suction=soil, root_carbon=0.06)
+    pool_stems(bench.patch, bench.plants, bench.stems)
     return bench
 
 
 def path_of(bench, refilling=0):
+    pool_stems(bench.patch, bench.plants, bench.stems)
     return hydraulic_path(bench.patch, bench.plants, bench.work, 0, refilling)

@@ -78,8 +78,8 @@ def hydraulic_path(patch: Patch, plants: Sequence[PlantType], work: Work, i: int
     The water potential $\Psi_{50}$ (`stem_p50`), in MPa, halves the stem's conductance. The ratios
     $f_{50,r}$ (`root_p50_ratio`) and $f_{50,l}$ (`leaf_p50_ratio`) scale it for the roots and the leaves.
     """
-    cohorts, crowns, network, types = patch.cohorts, patch.crowns, work.network, len(plants)
-    pft, height = cohorts.pft[i], crowns.height[i]
+    groups, stems, network, types = patch.groups, work.stems, work.network, len(plants)
+    pft = groups.pft[i]
     plant = gather(plants, pft)
     return Path(
         curve_of(network.curves, pft, -plant.stem_p50 * plant.root_p50_ratio),
@@ -87,17 +87,14 @@ def hydraulic_path(patch: Patch, plants: Sequence[PlantType], work: Work, i: int
             network.curves,
             curve_of(network.curves, pft, -plant.stem_p50),
             plant,
-            (1.0 - refilling) * cohorts.embolism[i],
+            (1.0 - refilling) * stems.embolism[i],
         ),
         curve_of(network.curves, pft, -plant.stem_p50 * plant.leaf_p50_ratio),
         pick(network.kirchhoff, types, pft),
-        cohorts.root[i] * pick(network.conductance, types, pft) + TINY,
-        stem_conductance(
-            plant.xylem_conductivity, plant.sapwood_per_leaf_area * crowns.full_leaf_area[i], height
-        )
-        + TINY,
-        plant.leaf_conductance * crowns.leaf_area[i] + TINY,
-        MEGAPASCALS_PER_METRE * height,
+        groups.root[i] * pick(network.conductance, types, pft) + TINY,
+        stems.conductance[i] + TINY,
+        plant.leaf_conductance * groups.leaf_area[i] + TINY,
+        MEGAPASCALS_PER_METRE * stems.height[i],
     )
 
 

@@ -17,8 +17,9 @@ from crownwise.jit.compiler import formula, kernel
 from crownwise.jit.elementary import exp, log
 from crownwise.jit.lanes import any_lane, blocks, splat, total, where
 from crownwise.jit.records import Floats
+from crownwise.processes.ground.quiet_soil import held_saturation
 from crownwise.processes.plant.hydraulics.vulnerability import Curve, curve_of, evaluate
-from crownwise.processes.plant.water_supply import soil_water_availability
+from crownwise.processes.plant.water_supply import flux_potential, soil_water_availability
 from crownwise.processes.thermodynamics import liquid_enthalpy
 from crownwise.state.parameters.constants import MEGAPASCALS_PER_METRE, TINY
 from crownwise.state.parameters.plants import PlantType
@@ -122,6 +123,8 @@ def root_system_conductance(patch: Patch, plants: Sequence[PlantType], shares: F
     """
     soil, roots, network, flow = patch.profile, work.roots, work.network, work.flow
     soil_water_availability(patch, soil, work)
+    for j in blocks(soil.layers):
+        roots.potential[j] = flux_potential(soil, j, flow.suction[j], held_saturation(patch.soil, soil, j))
     for t in range(len(plants)):
         network.conductance[t] = network.kirchhoff[t] = roots.sap_enthalpy[t] = 0.0
         if patch.populations.root_carbon[t] == 0.0:

@@ -39,7 +39,13 @@ GREATEST_DRAW = 0.2
 
 @kernel
 def stored_water(
-    patch: Patch, plants: Sequence[PlantType], i: int, suction: float, conducting: float, slope: float
+    patch: Patch,
+    plants: Sequence[PlantType],
+    work: Work,
+    i: int,
+    suction: float,
+    conducting: float,
+    slope: float,
 ) -> tuple[float, float]:
     r"""A plant's water at a suction, in kg, and its fall per MPa (medfate, eq. 11.15).
 
@@ -51,9 +57,9 @@ def stored_water(
     Departure: The book gives stem and leaves stores of their own. Here both store their water at the suction of the top
     of the stem, and the conduits of both empty along the stem's vulnerability curve.
     """
-    plant = gather(plants, patch.cohorts.pft[i])
-    in_leaves = leaf_capacity(plant, patch.crowns.leaf_area[i], patch.cohorts.shade[i])
-    in_stem = patch.cohorts.sap_capacity[i] - in_leaves
+    plant = gather(plants, patch.groups.pft[i])
+    in_leaves = leaf_capacity(plant, patch.groups.leaf_area[i], patch.groups.shade[i])
+    in_stem = work.stems.capacity[i] - in_leaves
     leaf, stem = leaf_water(plant, suction, conducting, slope), stem_water(plant, suction, conducting, slope)
     return in_leaves * leaf[0] + in_stem * stem[0], in_leaves * leaf[1] + in_stem * stem[1]
 
@@ -77,8 +83,10 @@ def greatest_transpiration(
         crown = invert(table, path.root, (1.0 - used) * path.soil_kirchhoff)[0]
         by_stem = path.stem_conductance * evaluate_stem(table, path.stem, crown + path.gravity)[0]
         carried = max(carried, min(used * path.root_conductance * path.soil_kirchhoff, by_stem))
-    driest = stored_water(patch, plants, i, TABLE_RANGE * path.stem.curve.p50, splat(0.0), splat(0.0))[0]
-    return carried + GREATEST_DRAW * max(patch.cohorts.sap[i] - driest, 0.0) / work.weather.seconds
+    driest = stored_water(patch, plants, work, i, TABLE_RANGE * path.stem.curve.p50, splat(0.0), splat(0.0))[
+        0
+    ]
+    return carried + GREATEST_DRAW * max(work.stems.sap[i] - driest, 0.0) / work.weather.seconds
 
 
 @kernel
@@ -101,18 +109,18 @@ def solve_plant_water(patch: Patch, plants: Sequence[PlantType], work: Work, pat
     Departure: The solution is implicit, which is stable at any step. The embolism is that at the top of the stem,
     whereas the book's eq. 13.10 takes it at the root crown.
     """
-    cohorts, table, seconds = patch.cohorts, work.network.curves, work.weather.seconds
+    groups, stems, table, seconds = patch.groups, work.stems, work.network.curves, work.weather.seconds
     transpiration, p50 = work.leaves.transpiration[i], path.stem.curve.p50
-    crown, top = pick(patch.populations.crown_suction, len(plants), cohorts.pft[i]), cohorts.stem_suction[i]
+    crown, top = pick(patch.populations.crown_suction, len(plants), groups.pft[i]), stems.suction[i]
     uptake, step_limit = splat(0.0), FIRST_STEP_LIMIT
     for _ in range(MAX_ITERATIONS):
         crown_kirchhoff, root_end, _ = evaluate(table, path.root, crown)
         base_kirchhoff, stem_start, _ = evaluate_stem(table, path.stem, crown + path.gravity)
         top_kirchhoff, stem_end, slope = evaluate_stem(table, path.stem, top)
-        water, capacity = stored_water(patch, plants, i, top, stem_end, slope)
+        water, capacity = stored_water(patch, plants, work, i, top, stem_end, slope)
         uptake = path.root_conductance * (path.soil_kirchhoff - crown_kirchhoff)
         stem_flow = path.stem_conductance * (base_kirchhoff - top_kirchhoff)
-        at_crown, at_top = uptake - stem_flow, (water - cohorts.sap[i]) / seconds - stem_flow + transpiration
+        at_crown, at_top = uptake - stem_flow, (water - stems.sap[i]) / seconds - stem_flow + transpiration
         root = path.root_conductance * max(root_end, FLOOR)
         lower, upper = (
             path.stem_conductance * max(stem_start, FLOOR),
@@ -130,20 +138,18 @@ def solve_plant_water(patch: Patch, plants: Sequence[PlantType], work: Work, pat
         weight = min(
             (path.root_conductance * root_end + path.stem_conductance * stem_start) / (storing + upper), 1.0
         )
-        if not any_lane(
-            cohorts.density[i] * (max(abs(top_step), weight * abs(crown_step)) - TOLERANCE) > 0.0
-        ):
+        if not any_lane(groups.density[i] * (max(abs(top_step), weight * abs(crown_step)) - TOLERANCE) > 0.0):
             break
     else:
         work.report.unconverged = 1.0
 
     uptake = max(
-        min(uptake, path.root_conductance * path.soil_kirchhoff), transpiration - cohorts.sap[i] / seconds
+        min(uptake, path.root_conductance * path.soil_kirchhoff), transpiration - stems.sap[i] / seconds
     )
-    work.network.uptake[i] = uptake
-    cohorts.sap[i] += seconds * (uptake - transpiration)
-    cohorts.stem_suction[i] = top
-    cohorts.embolism[i] = 1.0 - evaluate_stem(table, path.stem, top)[1]
+    stems.uptake[i] = uptake
+    stems.sap[i] += seconds * (uptake - transpiration)
+    stems.suction[i] = top
+    _, stems.conducting[i], stems.slope[i] = evaluate(table, path.stem.curve, top)
     return crown
 
 
@@ -184,16 +190,16 @@ def draw_from_soil(patch: Patch, plants: Sequence[PlantType], work: Work) -> Non
 
     Stored sap holds no heat, so the heat that uptake brings beyond what transpiration takes returns to the ground.
     """
-    cohorts, network, report, layers = patch.cohorts, work.network, work.report, patch.profile.layers
+    groups, network, report, layers = patch.groups, work.network, work.report, patch.profile.layers
     heat = splat(0.0)
-    for i in blocks(patch.count):
-        work.leaves.scratch[i] = cohorts.density[i] * network.uptake[i]
-        heat -= cohorts.density[i] * work.leaves.transpiration[i] * work.leaves.sap_enthalpy[i]
+    for i in blocks(groups.count):
+        work.leaves.scratch[i] = groups.density[i] * work.stems.uptake[i]
+        heat -= groups.density[i] * work.leaves.transpiration[i] * work.leaves.sap_enthalpy[i]
     for t in range(len(plants)):
         roots, plant = patch.populations.root_carbon[t], plants[t]
         if roots == 0.0:
             continue
-        drawn = sum_where(work.leaves.scratch, cohorts.pft, t, patch.count) / (network.conductance[t] + TINY)
+        drawn = sum_where(work.leaves.scratch, groups.pft, t, groups.count) / (network.conductance[t] + TINY)
         for j in blocks(layers):
             redistribution = roots * (network.layer_kirchhoff[t][j] - network.kirchhoff[t])
             report.root_uptake[j] += network.layer_conductance[t][j] * (drawn + redistribution)
@@ -206,6 +212,6 @@ def draw_from_soil(patch: Patch, plants: Sequence[PlantType], work: Work) -> Non
     for j in blocks(layers):
         heat += report.root_uptake[j] * liquid_enthalpy(patch.soil.temperature[j])
     patch.pending.enthalpy += work.weather.seconds * total(heat)
-    report.sap_flow = dot(cohorts.density, network.uptake, patch.count)
-    transpired = dot(cohorts.density, work.leaves.transpiration, patch.count)
+    report.sap_flow = dot(groups.density, work.stems.uptake, groups.count)
+    transpired = dot(groups.density, work.leaves.transpiration, groups.count)
     report.sap_gain = report.sap_flow - transpired + filled / work.weather.seconds

@@ -235,12 +235,12 @@ def maximise_profit(patch: Patch, plants: Sequence[PlantType], work: Work, setup
     Medlyn's stomata, kept between 0 and 1.
     """
     leaves, params, outside = work.leaves, setup.parameters, canopy_co2(patch)
-    for i in blocks(patch.count):
-        leaf_area = patch.crowns.leaf_area[i]
+    for i in blocks(patch.groups.count):
+        leaf_area = patch.groups.leaf_area[i]
         if work.weather.shortwave == 0.0 or not any_lane(leaf_area > 0.0):
             leaves.stomata[i] = 0.0
             continue
-        plant, scale = gather(plants, patch.cohorts.pft[i]), c.AIR_MOLAR_MASS * leaf_area
+        plant, scale = gather(plants, patch.groups.pft[i]), c.AIR_MOLAR_MASS * leaf_area
         compensation, michaelis = rubisco_kinetics(params, leaves.temperature[i], work.weather.pressure)
         sun, shade = partition_sun_and_shade(patch, plant, work, params, i)
         in_sun, in_shade = optimise_flow(
@@ -257,7 +257,7 @@ def maximise_profit(patch: Patch, plants: Sequence[PlantType], work: Work, setup
             setup.hydraulic_cost,
         )
         activity, wet_leaf_factor = (
-            patch.crowns.activity[i],
+            patch.groups.activity[i],
             1.0 - params.wet_leaf_reduction * leaves.wet_fraction[i],
         )
         net = (

@@ -16,6 +16,7 @@ from crownwise.processes.plant.hydraulics.sap_flow import (
     solve_plant_water,
 )
 from crownwise.processes.plant.hydraulics.sperry import maximise_profit
+from crownwise.processes.plant.hydraulics.stems import pool_stems, share_stems
 from crownwise.processes.plant.hydraulics.stomatal_closure import steady_stress_factor
 from crownwise.processes.plant.hydraulics.tissue_water import leaf_water, water_per_dry_mass
 from crownwise.processes.plant.hydraulics.vulnerability import evaluate, invert
@@ -48,11 +49,12 @@ def regulate_stomata(
     holds transpiration to `greatest_transpiration`.
     """
     leaves = work.leaves
+    pool_stems(patch, plants, work.stems)
     root_system_conductance(patch, plants, shares, work)
     if setup.stomata == SPERRY:
         maximise_profit(patch, plants, work, setup)
-    for i in blocks(patch.count):
-        leaf_area, pft = patch.crowns.leaf_area[i], patch.cohorts.pft[i]
+    for i in blocks(patch.groups.count):
+        leaf_area, pft = patch.groups.leaf_area[i], patch.groups.pft[i]
         leaves.supply[i], leaves.sap_enthalpy[i] = 0.0, pick(work.roots.sap_enthalpy, len(plants), pft)
         if not any_lane(leaf_area > 0.0):
             continue
@@ -96,34 +98,39 @@ def move_sap(patch: Patch, cell: Cell, plants: Sequence[PlantType], work: Work, 
     Departure: The book takes a day's drought stress at that day's driest root crown. Here it is found at every step,
     and a daily output is the mean of the steps.
     """
-    cohorts, crowns, table, report = patch.cohorts, patch.crowns, work.network.curves, work.report
+    cohorts, groups, stems, table, report = (
+        patch.cohorts,
+        patch.groups,
+        work.stems,
+        work.network.curves,
+        work.report,
+    )
     potential, embolism, stress, moisture = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
-    days = (1.0 - setup.hold_stand) * work.weather.seconds / DAY
-    for i in blocks(patch.count):
-        plant, path = gather(plants, cohorts.pft[i]), hydraulic_path(patch, plants, work, i, setup.refilling)
+    for i in blocks(groups.count):
+        plant, path = gather(plants, groups.pft[i]), hydraulic_path(patch, plants, work, i, setup.refilling)
         crown = solve_plant_water(patch, plants, work, path, i)
-        lost, top = cohorts.embolism[i], cohorts.stem_suction[i]
-        in_leaf = pick(patch.populations.in_season, len(plants), cohorts.pft[i])
-        cohorts.failure_days[i] += (
-            in_leaf * days * max(lost - plant.lethal_embolism, 0.0) / (1.0 - plant.lethal_embolism)
-        )
-
+        top = stems.suction[i]
         kirchhoff = evaluate(table, path.leaf, top)[0]
         kirchhoff = max(
             kirchhoff - work.leaves.transpiration[i] / path.leaf_conductance,
             LEAST_KIRCHHOFF_SHARE * kirchhoff,
         )
         leaf, conducting = invert(table, path.leaf, kirchhoff)
-        leaf, foliage = max(leaf, top), cohorts.density[i] * crowns.full_leaf_area[i]
+        leaf, foliage = max(leaf, top), groups.density[i] * stems.full_leaf_area[i]
         potential -= foliage * leaf
-        embolism += foliage * lost
-        stress += (
-            cohorts.density[i] * crowns.leaf_area[i] * (1.0 - evaluate(table, path.stem.curve, crown)[1])
-        )
+        stress += groups.density[i] * groups.leaf_area[i] * (1.0 - evaluate(table, path.stem.curve, crown)[1])
         moisture += (
             foliage * water_per_dry_mass(plant.leaf_density) * leaf_water(plant, leaf, conducting, 0.0)[0]
         )
     draw_from_soil(patch, plants, work)
+    share_stems(patch, stems, setup.refilling)
+
+    days = (1.0 - setup.hold_stand) * work.weather.seconds / DAY
+    for i in blocks(patch.count):
+        lost, lethal = cohorts.embolism[i], gather(plants, cohorts.pft[i]).lethal_embolism
+        in_leaf = pick(patch.populations.in_season, len(plants), cohorts.pft[i])
+        cohorts.failure_days[i] += in_leaf * days * max(lost - lethal, 0.0) / (1.0 - lethal)
+        embolism += cohorts.density[i] * patch.crowns.full_leaf_area[i] * lost
 
     report.embolism, report.drought_stress, report.fuel_moisture = (
         total(embolism),

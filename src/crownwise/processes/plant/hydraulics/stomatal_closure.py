@@ -66,11 +66,11 @@ def steady_stress_factor(patch: Patch, plants: Sequence[PlantType], work: Work, 
     Departure: The factor is solved together with the suction, because one taken from the last step's suction
     oscillates. It scales net assimilation and conductance, whereas FATES scales Vcmax and the minimum conductance.
     """
-    leaves, plant = work.leaves, gather(plants, patch.cohorts.pft[i])
+    leaves, plant = work.leaves, gather(plants, patch.groups.pft[i])
     if work.weather.shortwave == 0.0:
-        return stress_factor(plant, patch.cohorts.stem_suction[i])
+        return stress_factor(plant, work.stems.suction[i])
     deficit = humidity_deficit(patch, work, i) * (1.0 - leaves.wet_fraction[i])
-    boundary = leaves.boundary[i] * patch.crowns.leaf_area[i]
+    boundary = leaves.boundary[i] * patch.groups.leaf_area[i]
     low, high, low_residual, high_residual = splat(0.0), splat(1.0), splat(0.0), splat(0.0)
     for trial in range(HALVINGS + 2):
         factor = splat(trial) if trial < 2 else 0.5 * (low + high)
