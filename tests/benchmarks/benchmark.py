@@ -135,12 +135,8 @@ def stand(arguments):
     peers = [partial(peer_time, own, years) for own in arguments.peer for years in (FIRST_YEAR, LAST_YEAR)]
     with tempfile.TemporaryDirectory() as folder:
         own = [grown(folder, **sections) for sections in options.values()]
-        found = in_turns([own[0], *peers, own[0], *own[1:]], 3)
-    default, peers, others = (
-        min(found[0], found[len(peers) + 1]),
-        found[1 : len(peers) + 1],
-        found[len(peers) + 2 :],
-    )
+        found = in_turns([own[0], *peers, *own[1:]], 4)
+    default, peers, others = found[0], found[1 : len(peers) + 1], found[len(peers) + 1 :]
     for label, (seconds, cohorts) in zip(options, [default, *others], strict=True):
         report(
             f"{label}, {cohorts:.0f} cohorts: a year",
@@ -160,7 +156,7 @@ def cohorts(arguments):
     tolerances = (0.125, 0.25, 0.5, 0.9)
     physics = [{"parameters": {"fusion_tolerance": own}} for own in tolerances]
     with tempfile.TemporaryDirectory() as folder:
-        found = in_turns([grown(folder, physics=own) for own in physics], 3)
+        found = in_turns([grown(folder, physics=own) for own in physics], 2)
     ending = {"time": {"years": LAST_YEAR}, "output": {"yearly": ["BasalArea"]}}
     areas = [crownwise.run(table_c4(physics=own, **ending)).yearly["BasalArea"].values[-1] for own in physics]
     for tolerance, (seconds, count), area in zip(tolerances, found, areas, strict=True):
@@ -168,6 +164,26 @@ def cohorts(arguments):
             f"A year at a fusion_tolerance of {tolerance}, with {count:.0f} cohorts", 1e3 * seconds, "ms CPU"
         )
         report("  The greatest change in a type's basal area", 100 * np.abs(area / areas[0] - 1).max(), "%")
+
+
+@benchmark
+def shortcuts(arguments):
+    """What groups of crowns and held soil rates save, and how far they move the result."""
+    alone, anew = {"group_tolerance": 0}, {"soil_water_tolerance": 0, "decay_tolerance": 0}
+    options = {"Neither": alone | anew, "Held soil rates": alone, "Groups of crowns": anew, "Both": {}}
+    physics = [{"parameters": own} for own in options.values()]
+    with tempfile.TemporaryDirectory() as folder:
+        found = in_turns([grown(folder, physics=own) for own in physics], 2)
+    long = {"time": {"years": LAST_YEAR}, "output": {"yearly": ["BasalArea"]}}
+    areas = [crownwise.run(table_c4(physics=own, **long)).yearly["BasalArea"].values[-1] for own in physics]
+    short = {"time": {"years": 5}, "output": {"step": ["Qle"]}}
+    heats = [crownwise.run(table_c4(physics=own, **short)).step["Qle"].values for own in physics]
+    for label, (seconds, _), area, heat in zip(options, found, areas, heats, strict=True):
+        report(f"{label}: a year", 1e3 * seconds, "ms CPU")
+        report("  The greatest change in a type's basal area", 100 * np.abs(area / areas[0] - 1).max(), "%")
+        report(
+            "  The root mean square change in a step's Qle", np.sqrt(np.mean((heat - heats[0]) ** 2)), "W m-2"
+        )
 
 
 @benchmark
@@ -323,15 +339,6 @@ def coupling(arguments):
 
 
 @benchmark
-def region(arguments):
-    side = arguments.region_side
-    wall, parts, (weather, results) = run_region(side, 10, 3600)
-    report(f"{side * side:,} cells for ten years, {weather:.0f} MB in and {results:.0f} MB out", wall, "s")
-    for part, seconds in parts.most_common():
-        report(f"  {part}", seconds, "s CPU")
-
-
-@benchmark
 def reading(arguments):
     def seconds(config):
         code = (
@@ -371,6 +378,15 @@ def start(arguments):
         report("Warm start", least(lambda: wall_time(command, CROWNWISE_CACHE=cache)), "s")
 
 
+@benchmark
+def region(arguments):
+    side = arguments.region_side
+    wall, parts, (weather, results) = run_region(side, 10, 3600)
+    report(f"{side * side:,} cells for ten years, {weather:.0f} MB in and {results:.0f} MB out", wall, "s")
+    for part, seconds in parts.most_common():
+        report(f"  {part}", seconds, "s CPU")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; default: all")
@@ -378,7 +394,7 @@ if __name__ == "__main__":
         "--peer", action="append", default=[], help="a command that runs another model for {years} years"
     )
     parser.add_argument(
-        "--region-side", type=int, default=10, help="100 gives 10,000 cells, and takes an hour"
+        "--region-side", type=int, default=10, help="100 gives 10,000 cells, and takes half an hour"
     )
     parsed = parser.parse_args()
     warnings.simplefilter("ignore", InputNotice)
